@@ -1,0 +1,3 @@
+r"""
+How many exchanges the algorithm makes
+"""

@@ -1,0 +1,3 @@
+r"""
+What users pass, turned into plain shapes, ranks and options
+"""

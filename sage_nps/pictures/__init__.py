@@ -1,0 +1,3 @@
+r"""
+Plots, animations and LaTeX
+"""
