@@ -1,0 +1,147 @@
+r"""
+Exact real numbers
+
+An exact number is a ``Rational`` where possible, and otherwise a constant
+symbolic expression. Nothing here calls Maxima: signs come from interval
+arithmetic and from the field of algebraic reals.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+from functools import cmp_to_key
+from typing import Any
+
+from sage.rings.qqbar import AA
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField
+from sage.structure.element import Element, Expression
+from sage.symbolic.ring import SR
+
+
+def as_real(name: str, value: Any) -> Any:
+    r"""
+    Return a finite real number as an exact number, or as a ``float`` if it is inexact.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import as_real
+        sage: [as_real("x", x) for x in (1/2, AA(8).sqrt(), 0.5 * sqrt(2))]
+        [1/2, 2*sqrt(2), 0.7071067811865476]
+        sage: as_real("x", I)
+        Traceback (most recent call last):
+        ...
+        TypeError: x must be a real number, not I
+    """
+    try:
+        if isinstance(value, (str, bytes, bool, complex)):
+            raise TypeError
+        if isinstance(value, numbers.Rational):
+            return QQ(value) if isinstance(value, Element) else QQ(str(value))
+        approximation = float(value)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be a real number, not {value!r}") from None
+    if not math.isfinite(approximation):
+        raise ValueError(f"{name} must be finite, not {value}")
+    if isinstance(value, Expression):
+        if value.is_numeric():
+            return as_real(name, value.pyobject())
+        return value if value.is_exact() else approximation
+    if isinstance(value, Element) and value.parent().is_exact():
+        return _from_algebraic(AA(value))
+    return approximation
+
+
+def sign(value: Any) -> int:
+    r"""
+    Return the sign of a number.
+
+    A transcendental expression that vanishes to 2000 bits counts as zero.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import sign
+        sage: sign(sqrt(2) * sqrt(6) - 2 * sqrt(3)), sign(sqrt(10^80 + 1) - 10^40)
+        (0, 1)
+    """
+    if isinstance(value, Expression):
+        if value.is_trivial_zero():
+            return 0
+        for precision in (64, 2048):
+            interval = RealIntervalField(precision)(value)
+            if not interval.contains_zero():
+                return 1 if interval > 0 else -1
+        try:
+            value = AA(value.expand())
+        except (TypeError, ValueError, NotImplementedError):
+            return 0
+    return int(value > 0) - int(value < 0)
+
+
+by_size = cmp_to_key(lambda first, second: sign(first - second))
+
+
+def root(value: Any) -> Any:
+    r"""
+    Return the square root of a positive exact number, with a rational denominator.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import root
+        sage: root(4/3), root(4/9)
+        (2/3*sqrt(3), 2/3)
+    """
+    if isinstance(value, Expression):
+        return value.sqrt()
+    return (value.numerator() * value.denominator()).sqrt() / value.denominator()
+
+
+def tidy(value: Any) -> Any:
+    r"""
+    Return an exact number in a short form, and as a ``Rational`` if it is seen to be one.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import tidy
+        sage: tidy(1 / (1 + sqrt(2)))
+        sqrt(2) - 1
+        sage: tidy(sqrt(2) * sqrt(3) * sqrt(6)).parent()
+        Rational Field
+    """
+    if not isinstance(value, Expression):
+        return value
+    value = value.expand()
+    if value.is_numeric():
+        return as_real("a number", value)
+    powers = value.find(SR.wild(0) ** SR.wild(1))
+    exponents = [power.operands()[1] for power in powers]
+    degree = math.prod(QQ(e).denominator() if e in QQ else math.inf for e in exponents)
+    # One root is short already, and many would take a huge number field.
+    if len(powers) > 1 and degree <= 32:
+        try:
+            algebraic = AA(value)
+        except (TypeError, ValueError, NotImplementedError):
+            return value
+        if algebraic.degree() <= 2:
+            return _from_algebraic(algebraic)
+    return value
+
+
+def _from_algebraic(value: Any) -> Any:
+    r"""
+    Return an element of ``AA`` as an exact number.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import _from_algebraic
+        sage: _from_algebraic(AA(golden_ratio))
+        1/2*sqrt(5) + 1/2
+    """
+    polynomial = value.minpoly()
+    if polynomial.degree() == 1:
+        return -polynomial[0]
+    if polynomial.degree() == 2:
+        middle = -polynomial[1] / 2
+        return middle + sign(value - middle) * root(middle**2 - polynomial[0])
+    return SR(value)

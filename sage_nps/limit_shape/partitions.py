@@ -1,0 +1,76 @@
+r"""
+From a curve back to a partition
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy.integrate import fixed_quad
+
+from sage_nps.limit_shape.arcs import Arcs
+
+_BATCH = 2**12
+
+
+def row_lengths(arcs: Arcs, n: int, rows_per_unit: float) -> list[int]:
+    r"""
+    Share ``n`` cells among the rows, in proportion to the area of each row's strip.
+
+    Cells that are left over go to the largest remainders, the top row first.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.arcs import Arcs
+        sage: from sage_nps.limit_shape.partitions import row_lengths
+        sage: row_lengths(Arcs.straight([0, 1], [1, 0]), 9r, 3.0r)
+        [5, 3, 1]
+    """
+    vs = np.array(arcs.vs)
+    levels = np.minimum(np.arange(int(vs[0] * rows_per_unit) + 2) / rows_per_unit, vs[0])
+
+    def area_up_to(pieces: Any, ends: Any) -> Any:
+        def rows(parts: Any) -> Any:
+            u, _, _, dv = arcs.at(pieces[:, None], ends[:, None] * parts)
+            return -u * dv
+
+        return ends * fixed_quad(rows, 0, 1, n=arcs.degree)[0]
+
+    def area_beyond(levels: Any) -> Any:
+        pieces = np.clip(np.searchsorted(-vs, -levels) - 1, 0, arcs.count - 1)
+        ends = arcs.parameters_at(pieces, 0, -1, -levels)
+        return before[pieces] + area_up_to(pieces, ends)
+
+    before = np.cumsum([0, *area_up_to(np.arange(arcs.count), np.ones(arcs.count))])
+    beyond = [area_beyond(levels[k : k + _BATCH]) for k in range(0, len(levels), _BATCH)]
+    strips = np.maximum(-np.diff(np.concatenate(beyond)), 0)
+
+    # Integers keep the sum exact for any n.
+    weights = [int(strip * 2.0**80) for strip in strips.tolist()]
+    total = sum(weights)
+    lengths = [n * weight // total for weight in weights]
+    # Remainders that differ by rounding alone are a tie.
+    remainders = np.array([round(n * weight % total / total, 6) for weight in weights])
+    for row in np.argsort(-remainders, kind="stable")[: n - sum(lengths)].tolist():
+        lengths[row] += 1
+    return sorted(filter(None, lengths), reverse=True)
+
+
+def has_whole_rows(arcs: Arcs) -> bool:
+    r"""
+    Return whether the shape consists of rows of height 1, as any limit for `p = 1` does.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.arcs import Arcs
+        sage: from sage_nps.limit_shape.partitions import has_whole_rows
+        sage: has_whole_rows(Arcs.straight([0, 1, 1], [1, 1, 0]))
+        True
+        sage: has_whole_rows(Arcs.straight([0, 2], [1, 0]))
+        False
+    """
+    us, vs = np.array(arcs.us), np.array(arcs.vs)
+    whole = np.round(vs[:-1])
+    off_level = np.maximum(abs(vs[:-1] - whole), abs(vs[1:] - whole))
+    return bool(np.diff(us) @ off_level < 1e-7 and abs(vs[0] - whole[0]) < 1e-6)

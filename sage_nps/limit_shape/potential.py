@@ -1,0 +1,127 @@
+r"""
+The logarithmic potential of masses on the real line
+
+A curve can have thousands of corners, and its potential is needed at millions
+of points. Points are therefore taken in square panels on the real line. Only
+the corners near a panel are summed one by one; the others give a Taylor series.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+_REACH = 4  # corners within this many half widths of a panel's centre are near
+_TERMS = 28  # the series converges like (sqrt(2) / _REACH)^k
+_CHUNK = 2**16  # pairs of a point and a corner that are handled at once
+
+
+class Potential:
+    r"""
+    The masses `m_k` at the increasing real ``corners`` `c_k`.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_nps.limit_shape.potential import Potential
+        sage: potential = Potential(np.array([-1., 1.], float), np.array([.5, .5], float))
+        sage: float(potential(np.array([1jr]))[0, 0].real)  # abs tol 1e-12
+        0.346573590280
+    """
+
+    def __init__(self, corners: Any, masses: Any) -> None:
+        r"""
+        Store the masses.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_nps.limit_shape.potential import Potential
+            sage: Potential(np.array([-1r, 2r]), np.array([3r, 4r])).weights.tolist()
+            [[3, -3], [4, 8]]
+        """
+        self.corners = corners
+        self.weights = np.column_stack([masses, masses * corners])
+        self._finest = 2 * (corners[-1] - corners[0]) / len(corners)
+        self._series: dict[float, Any] = {}
+
+    def __call__(self, points: Any) -> Any:
+        r"""
+        Return `\sum m_k \log(w - c_k)`, `\sum m_k c_k \log(w - c_k)` and `\sum m_k / (w - c_k)`.
+
+        For a corner to the right of `w` the logarithm is that of `c_k - w`. The
+        multiples of `\pi i` that this leaves out would drown a small argument.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_nps.limit_shape.potential import Potential
+            sage: corners, w = np.linspace(-1r, 1r, 999r), complex(0.3, 0.001)
+            sage: fast = Potential(corners, corners)(np.array([w]))[2, 0]
+            sage: float(abs(fast - sum(corners / (w - corners))))  # abs tol 1e-9
+            0
+        """
+        outside = np.maximum(self.corners[0] - points.real, points.real - self.corners[-1])
+        radii = np.maximum(np.maximum(points.imag, outside / 8), self._finest)
+        radii = np.ldexp(1.0, np.frexp(radii)[1])
+        centres = radii * (2 * np.floor(points.real / (2 * radii)) + 1)
+        # An odd multiple of a power of two determines both, so the centre names the panel.
+        order = np.argsort(centres)
+        result = np.empty((3, len(points)), complex)
+        for panel in np.split(order, np.flatnonzero(np.diff(centres[order])) + 1):
+            centre, radius = centres[panel[0]], radii[panel[0]]
+            near, series = self._expansion(centre, radius)
+            size = _CHUNK // (near.stop - near.start + _TERMS) + 1
+            for start in range(0, len(panel), size):
+                some = panel[start : start + size]
+                powers = np.vander((points[some] - centre) / radius, _TERMS, increasing=True)
+                result[:, some] = (powers @ series).T + self._directly(points[some], near)
+        return result
+
+    def _expansion(self, centre: float, radius: float) -> tuple[slice, Any]:
+        r"""
+        Return the corners near a panel, and the Taylor series of the three sums over the others.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_nps.limit_shape.potential import Potential
+            sage: potential = Potential(np.array([0r, 9r]), np.array([1r, 1r]))
+            sage: potential._expansion(1r, 1r)[0]
+            slice(0, 1, None)
+        """
+        if centre not in self._series:
+            reach = [centre - _REACH * radius, centre + _REACH * radius]
+            near = slice(*np.searchsorted(self.corners, reach).tolist())
+            offsets = np.delete(self.corners, near) - centre
+            weights = np.delete(self.weights, near, axis=0)
+            moments = np.vander(radius / offsets, _TERMS + 1, increasing=True).T[1:] @ weights
+            logarithms = -moments[:-1] / np.arange(1, _TERMS)[:, None]
+            logarithms = np.vstack([np.log(abs(offsets)) @ weights, logarithms])
+            series = np.column_stack([logarithms, -moments[:, 0] / radius])
+            self._series[centre] = near, series.astype(complex)
+        return self._series[centre]
+
+    def _directly(self, points: Any, near: slice) -> Any:
+        r"""
+        Return the three sums over some of the corners.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_nps.limit_shape.potential import Potential
+            sage: potential = Potential(np.array([0r, 9r]), np.array([1r, 1r]))
+            sage: complex(potential._directly(np.array([2jr]), slice(0r, 1r))[2, 0])
+            -0.5j
+        """
+        weights, imaginary = self.weights[near], points.imag[:, None]
+        offsets = points.real[:, None] - self.corners[near]
+        squares = offsets * offsets + imaginary * imaginary
+        with np.errstate(divide="ignore"):
+            logarithms = np.log(squares) @ weights / 2 + 1j * (
+                np.arctan(imaginary / offsets) @ weights
+            )
+        masses = weights[:, 0]
+        poles = (offsets / squares) @ masses - 1j * ((imaginary / squares) @ masses)
+        return np.vstack([logarithms.T, poles])
