@@ -1,0 +1,152 @@
+r"""
+Claims, steps, and the two ways to write down something that is known to be zero
+
+A step proves ``left = right`` by giving a ``combination`` of known zeros that
+is equal to ``left - right``. The known zeros are :func:`cite` and
+:func:`reindex`; they may be multiplied by anything, added, and summed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sage_nps.two_row.formulas.expressions import Expression, Function, node, subexpressions
+
+
+class ProofError(ValueError):
+    r"""
+    The checker does not accept a step.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.claims import ProofError
+        sage: issubclass(ProofError, ValueError)
+        True
+    """
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    r"""
+    An ``equation`` that holds for all integers that satisfy the linear ``conditions``.
+
+    A claim that is not a :class:`Step` is a premise, and ``reason`` is its source.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.claims import Claim
+        sage: from sage_nps.two_row.formulas.expressions import equal, variables
+        sage: a, b = variables("a b")
+        sage: Claim("division", equal(a / a, 1), (a > 0,))
+        a/a = 1 for 0 < a (division)
+    """
+
+    reason: str
+    equation: Expression
+    conditions: tuple[Expression, ...]
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        r"""
+        The names of the integers that the claim speaks of.
+
+        EXAMPLES::
+
+            sage: from sage_nps.two_row.proofs.premises import GENERAL_FORMULA
+            sage: GENERAL_FORMULA.parameters
+            ('a', 'b')
+        """
+        return node("all", self.equation, *self.conditions).free_variables
+
+    def __repr__(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps.two_row.proofs.premises import HOOK_LENGTHS
+            sage: HOOK_LENGTHS
+            f(i, j) = (i - j + 1)/(i + 1)*binomial(i + j, j) for 0 <= j, j <= i
+            (the hook-length formula)
+        """
+        text = repr(self.equation)
+        if self.conditions:
+            text += f" for {', '.join(map(repr, self.conditions))}"
+        return text if isinstance(self, Step) else f"{text} ({self.reason.replace('$', '')})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Step(Claim):
+    r"""
+    A claim with what the checker needs to confirm it.
+
+    INPUT, after that of :class:`Claim`:
+
+    - ``combination`` -- known zeros that add up to the left side minus the right
+    - ``unfold`` -- functions to replace by their definitions, and claims
+      ``F(x, y) = ...`` by which to replace ``F``; all other functions are unknowns
+    - ``induction`` -- a variable; the step may cite itself at smaller values of it
+
+    EXAMPLES::
+
+        sage: from sage_nps import TwoRowNPS
+        sage: step = TwoRowNPS.prove("equal_rows").steps[-1]; step
+        C(b, b) = b*(b - 2)/2 - 2*Q(b) for 0 <= b
+        sage: step.equation.operands[0], step.conditions
+        (C(b, b), (0 <= b,))
+    """
+
+    combination: Expression | None = None
+    unfold: tuple[Function | Claim, ...] = ()
+    induction: Expression | None = None
+
+    @property
+    def uses(self) -> tuple[Claim, ...]:
+        r"""
+        The other claims that this step rests on.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove("equal_rows").steps[-1].uses
+            (C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a,
+             S0(b, b) = Q(b) for 0 <= b)
+        """
+        parts = [] if self.combination is None else subexpressions(self.combination)
+        cited = [part.label[0] for part in parts if part.kind == "cite"]
+        claims = [each for each in (*cited, *self.unfold) if isinstance(each, Claim)]
+        return tuple(dict.fromkeys(claims))
+
+
+def cite(claim: Claim | None, **values: Any) -> Expression:
+    r"""
+    Return the left side of a claim minus its right side, at the given values.
+
+    A parameter without a value is the variable of the same name. The claim
+    ``None`` is the hypothesis of an induction.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.claims import cite
+        sage: from sage_nps.two_row.proofs.premises import GENERAL_FORMULA
+        sage: cite(GENERAL_FORMULA, b=2).label == (GENERAL_FORMULA, ("b",))
+        True
+    """
+    return Expression("cite", node("cite", *values.values()).operands, (claim, tuple(values)))
+
+
+def reindex(sums: Expression, *images: Expression) -> Expression:
+    r"""
+    Return nested sums minus the same sums with their indices replaced by ``images``.
+
+    The checker insists that the replacement permutes the integer points. With
+    the image `k + 1` this is the zero that makes a sum telescope.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.claims import reindex
+        sage: from sage_nps.two_row.formulas.expressions import summation, variables
+        sage: k, m = variables("k m")
+        sage: reindex(summation(k, 1, m, k), k + 1)
+        reindex(sum(k, k, 1, m), k + 1)
+    """
+    return node("reindex", sums, *images)

@@ -1,0 +1,237 @@
+r"""
+Formulas without sums, as rational functions
+
+On a region, every factorial `(x + c)!` is a polynomial times one factorial
+`(x + c_0)!`, where `x + c_0` has the lower bound 0, and likewise for harmonic
+numbers and powers. These *atoms* and the values of unknown functions are then
+treated as indeterminates. If what is left is zero, the formula is zero at every
+point of the region, because each divisor on the way was shown not to vanish.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from math import factorial, prod
+from typing import Any
+
+from sage_nps.two_row.checker.claims import ProofError
+from sage_nps.two_row.checker.regions import Region, coefficients
+from sage_nps.two_row.formulas.expressions import Expression
+
+# A set of pairs (atom, exponent); an atom is a tuple that starts with its kind.
+Monomial = frozenset[tuple[Any, int]]
+# The nonzero coefficients, which are rational functions.
+Value = dict[Monomial, Any]
+
+_ONE: Monomial = frozenset()
+
+
+def normal_form(formula: Expression, region: Region) -> Value:
+    r"""
+    Return a formula whose leaves are polynomials as a combination of monomials in atoms.
+
+    This raises :class:`~sage_nps.two_row.checker.regions.Undecided` if the
+    region has to be split first, and :class:`ProofError` at a pole.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.normal_form import leaf, normal_form
+        sage: from sage_nps.two_row.checker.regions import Region
+        sage: from sage_nps.two_row.formulas.expressions import factorial
+        sage: R.<a, b> = QQ[]
+        sage: normal_form(factorial(leaf(a + 1)) / factorial(leaf(a - 1)), Region(R, [a - 1]))
+        {frozenset(): a^2 + a}
+        sage: normal_form(leaf(a) / leaf(a), Region(R, [a, -a]))
+        Traceback (most recent call last):
+        ...
+        ProofError: there is a pole where a >= 0, -a >= 0
+    """
+    kind, ring = formula.kind, region.ring
+    if kind == "polynomial":
+        return _value(ring(formula.label(*region.point)))
+    if kind in ("+", "*", "/"):
+        left, right = (normal_form(operand, region) for operand in formula.operands)
+        if kind == "+":
+            return add([left, right])
+        return _multiply(left, right if kind == "*" else _invert(right, region))
+    forms = [ring(operand.label(*region.point)) for operand in formula.operands]
+    if kind == "call":
+        return _value(ring.one(), (kind, formula.label, *forms))
+    if kind == "binomial":
+        return _binomial(forms[0], forms[1], region)
+    if kind == "^":
+        return _power(forms[0], forms[1])
+    if kind in ("!", "harmonic"):
+        return _shifted(kind, forms[0], region)
+    raise ProofError(f"{kind!r} is not an operation on numbers")
+
+
+def leaf(polynomial: Any) -> Expression:
+    r"""
+    Return a polynomial as a formula.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.normal_form import leaf
+        sage: R.<a, b> = QQ[]
+        sage: leaf(a * b).label
+        a*b
+    """
+    return Expression("polynomial", (), polynomial)
+
+
+def add(values: list[Value]) -> Value:
+    r"""
+    Return the sum of normal forms.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.normal_form import add
+        sage: add([{frozenset(): 2}, {frozenset(): -2}])
+        {}
+    """
+    result: Value = {}
+    for value in values:
+        for monomial, coefficient in value.items():
+            result[monomial] = result[monomial] + coefficient if monomial in result else coefficient
+    return {monomial: coefficient for monomial, coefficient in result.items() if coefficient}
+
+
+def _value(polynomial: Any, *atom: tuple[Any, ...]) -> Value:
+    r"""
+    Return the normal form of a polynomial, times an atom if there is one.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _value
+        sage: R.<a, b> = QQ[]
+        sage: _value(a, ("!", b)), _value(R(0))
+        ({frozenset({(('!', b), 1)}): a}, {})
+    """
+    field = polynomial.parent().fraction_field()
+    return {frozenset((each, 1) for each in atom): field(polynomial)} if polynomial else {}
+
+
+def _multiply(left: Value, right: Value) -> Value:
+    r"""
+    Return the product of two normal forms.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _multiply, _power
+        sage: R.<a, b> = QQ[]
+        sage: _multiply(_power(R(-1), a), _power(R(-1), a + 1))
+        {frozenset(): -1}
+    """
+    products = []
+    for first, x in left.items():
+        for second, y in right.items():
+            exponents = Counter(dict(first))
+            exponents.update(dict(second))
+            for atom in exponents:
+                if atom[:2] == ("^", -1):
+                    exponents[atom] %= 2
+            products.append({frozenset(pair for pair in exponents.items() if pair[1]): x * y})
+    return add(products)
+
+
+def _invert(value: Value, region: Region) -> Value:
+    r"""
+    Return one over a normal form, having shown that it vanishes nowhere in the region.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _invert, _value
+        sage: from sage_nps.two_row.checker.regions import Region
+        sage: R.<a, b> = QQ[]
+        sage: _invert(_value(a + 1), Region(R, [a]))
+        {frozenset(): 1/(a + 1)}
+        sage: _invert(_value(R(1), ("harmonic", a)), Region(R, [a]))
+        Traceback (most recent call last):
+        ...
+        ProofError: a divisor may vanish where a >= 0
+    """
+    if not value:
+        raise ProofError(f"there is a pole where {region}")
+    (monomial, coefficient), *others = value.items()
+    if others or any(atom[0] not in ("!", "^") for atom, _ in monomial):
+        raise ProofError(f"a divisor may vanish where {region}")
+    numerator = coefficient.numerator()
+    if not numerator.is_constant():
+        for factor, _ in [(numerator, 1)] if numerator.degree() == 1 else numerator.factor():
+            form = factor * factor.denominator()
+            if not (region.holds(form - 1) or region.holds(-form - 1)):
+                raise ProofError(f"there is a pole where {region}")
+    return {frozenset((atom, -exponent) for atom, exponent in monomial): ~coefficient}
+
+
+def _shifted(kind: str, form: Any, region: Region) -> Value:
+    r"""
+    Return the factorial or the harmonic number of a form.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _shifted
+        sage: from sage_nps.two_row.checker.regions import Region
+        sage: R.<a, b> = QQ[]
+        sage: _shifted("!", a + 1, Region(R, [a])), _shifted("harmonic", R(3), Region(R, []))
+        ({frozenset({(('!', a), 1)}): a + 1}, {frozenset(): 11/6})
+    """
+    ring = region.ring
+    if not region.holds(form):
+        raise ProofError(f"{form} is negative under a factorial or harmonic number where {region}")
+    distance = region.lower_bound(form) or 0
+    base = form - distance
+    between = [base + step for step in range(1, distance + 1)]
+    if kind == "!":
+        product = prod(between, start=ring.one())
+        return _value(product, (kind, base)) if base else _value(product)
+    fractions = [{_ONE: ~ring.fraction_field()(x)} for x in between]
+    return add([_value(ring.one(), (kind, base)) if base else {}, *fractions])
+
+
+def _binomial(top: Any, bottom: Any, region: Region) -> Value:
+    r"""
+    Return a binomial coefficient of two forms.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _binomial
+        sage: from sage_nps.two_row.checker.regions import Region
+        sage: R.<a, b> = QQ[]
+        sage: _binomial(a + 1, a, Region(R, [a])), _binomial(a, a + 1, Region(R, [a]))
+        ({frozenset(): a + 1}, {})
+    """
+    if not region.holds(bottom):
+        return {}
+    if bottom.is_constant():
+        length = int(bottom.constant_coefficient())
+        falling = prod((top - step for step in range(length)), start=region.ring.one())
+        return _value(falling * ~region.ring.base_ring()(factorial(length)))
+    above = _shifted("!", top, region)
+    if not region.holds(top - bottom):
+        return {}
+    below = _multiply(_shifted("!", bottom, region), _shifted("!", top - bottom, region))
+    # Factorials are positive, so there is no pole to look for.
+    ((monomial, coefficient),) = below.items()
+    return _multiply(above, {frozenset((atom, -e) for atom, e in monomial): ~coefficient})
+
+
+def _power(base: Any, exponent: Any) -> Value:
+    r"""
+    Return a nonzero constant to the power of a form.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import _power
+        sage: R.<a, b> = QQ[]
+        sage: _power(R(2), 2*a - 1)
+        {frozenset({(('^', 2, a), 2)}): 1/2}
+    """
+    ring = base.parent()
+    if not base or not base.is_constant():
+        raise ProofError(f"the base {base} of a power is not a nonzero constant")
+    slopes, constant = coefficients(exponent, ring)
+    number = base.constant_coefficient()
+    monomial = frozenset((("^", number, x), slope) for x, slope in zip(ring.gens(), slopes))
+    return _multiply(_value(ring(number**constant)), {monomial: ring.fraction_field().one()})

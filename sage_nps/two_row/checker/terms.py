@@ -1,0 +1,367 @@
+r"""
+Formulas with sums, as lists of terms
+
+A :class:`Term` is a formula without sums, summed over the integer points of a
+polyhedron. Indices are named by their depth, so two sums over the same depth
+can be added point by point, whatever their ranges.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from sage_nps.two_row.checker.claims import Claim, ProofError, Step
+from sage_nps.two_row.checker.normal_form import leaf
+from sage_nps.two_row.checker.regions import Region, coefficients
+from sage_nps.two_row.formulas.expressions import Expression, Function
+
+MAX_DEPTH = 3
+
+# The polynomial for which each variable stands.
+Values = dict[str, Any]
+
+
+class Scope(NamedTuple):
+    r"""
+    The number of indices in use, and the forms that are nonnegative on their range.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.terms import Scope
+        sage: Scope()
+        Scope(depth=0, guards=())
+    """
+
+    depth: int = 0
+    guards: tuple[Any, ...] = ()
+
+
+class Term(NamedTuple):
+    r"""
+    The sum of a ``formula`` over all values of the indices that its ``scope`` allows.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.checker.terms import Term
+        sage: Term._fields
+        ('scope', 'formula')
+    """
+
+    scope: Scope
+    formula: Expression
+
+
+class Expander:
+    r"""
+    Expands the formulas of one step into terms, and checks each citation's conditions.
+
+    EXAMPLES::
+
+        sage: from sage_nps import TwoRowNPS
+        sage: from sage_nps.two_row.checker.terms import Expander
+        sage: Expander(TwoRowNPS.prove("recurrence").steps[-1]).ring.gens()
+        (a, b, index1, index2, index3)
+    """
+
+    def __init__(self, step: Step) -> None:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander
+            sage: Expander(TwoRowNPS.prove("recurrence").steps[-1]).domain
+            b >= 0, a - b - 1 >= 0
+        """
+        self.step = step
+        indices = [f"index{depth + 1}" for depth in range(MAX_DEPTH)]
+        self.ring = PolynomialRing(QQ, [*step.parameters, *indices])
+        self.indices = self.ring.gens()[-MAX_DEPTH:]
+        self.values: Values = dict(zip(step.parameters, self.ring.gens()))
+        self.rules: dict[Function, Claim | None] = {}
+        for rule in step.unfold:
+            if isinstance(rule, Function):
+                self.rules[rule] = None
+            else:
+                self.rules[rule.equation.operands[0].label] = rule
+        self.domain = Region(self.ring, self._guards(step.conditions, self.values))
+
+    def expand(self, formula: Expression, values: Values, scope: Scope) -> list[Term]:
+        r"""
+        Return terms that add up to a formula summed over a scope.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: from sage_nps.two_row.formulas.forms import S0, a, b
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: [term.scope for term in E.expand(a + S0(a, b + 1), E.values, Scope())]
+            [Scope(depth=0, guards=()), Scope(depth=1, guards=(index1 - 1, b - index1 + 1))]
+        """
+        kind, operands = formula.kind, formula.operands
+        if kind == "number":
+            return [Term(scope, leaf(self.ring(formula.label)))]
+        if kind == "variable":
+            if formula.label not in values:
+                raise ProofError(f"the variable {formula.label} is not bound")
+            return [Term(scope, leaf(values[formula.label]))]
+        if kind == "certificate":
+            return self.expand(operands[0], values, scope)
+        if kind == "negative":
+            return self.expand(-1 * operands[0], values, scope)
+        if kind == "-":
+            return self.expand(operands[0] + -operands[1], values, scope)
+        if kind == "+":
+            merged: dict[Scope, Expression] = {}
+            for operand in operands:
+                for place, part in self.expand(operand, values, scope):
+                    merged[place] = _combine("+", merged[place], part) if place in merged else part
+            return [Term(*item) for item in merged.items()]
+        if kind == "*":
+            return [
+                Term(place, _combine("*", left.formula, right))
+                for left in self.expand(operands[0], values, scope)
+                for place, right in self.expand(operands[1], values, left.scope)
+            ]
+        if kind == "/":
+            return [
+                Term(place, _combine("/", part, self._plain(operands[1], values, place)))
+                for place, part in self.expand(operands[0], values, scope)
+            ]
+        if kind == "^" and operands[1].kind == "number" and operands[1].label in (2, 3):
+            base = operands[0]
+            return self.expand(base * (base if operands[1].label == 2 else base**2), values, scope)
+        if kind == "when":
+            guards = scope.guards + self._guards(operands[:-1], values)
+            return self.expand(operands[-1], values, Scope(scope.depth, guards))
+        if kind == "sum":
+            return self._sums(formula, self._next_indices(scope, 1), values, scope)
+        if kind == "reindex":
+            return self._reindex(operands[0], operands[1:], values, scope)
+        forms = [self._form(operand, values) for operand in operands]
+        if kind == "cite":
+            claim, names = formula.label
+            return self._cite(claim, {**values, **dict(zip(names, forms))}, scope)
+        if kind == "call" and formula.label in self.rules:
+            return self._unfold(formula.label, forms, scope)
+        return [Term(scope, Expression(kind, tuple(map(leaf, forms)), formula.label))]
+
+    def _plain(self, formula: Expression, values: Values, scope: Scope) -> Expression:
+        r"""
+        Return the expansion of a formula that has neither sums nor cases.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: from sage_nps.two_row.formulas.forms import S0, a, b
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._plain(S0(a, b), E.values, Scope())
+            Traceback (most recent call last):
+            ...
+            ProofError: S0(a, b) has a sum or a case where none is allowed
+        """
+        terms = self.expand(formula, values, scope)
+        if [term.scope for term in terms] != [scope]:
+            raise ProofError(f"{formula} has a sum or a case where none is allowed")
+        return terms[0].formula
+
+    def _form(self, formula: Expression, values: Values) -> Any:
+        r"""
+        Return a formula that is linear with integer coefficients, as a polynomial.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander
+            sage: from sage_nps.two_row.formulas.forms import a, b
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._form(2 * (a - b), E.values)
+            2*a - 2*b
+        """
+        plain = self._plain(formula, values, Scope())
+        if plain.kind != "polynomial":
+            raise ProofError(f"{formula} is not linear with integer coefficients")
+        coefficients(plain.label, self.ring)
+        return plain.label
+
+    def _guards(self, conditions: tuple[Expression, ...], values: Values) -> tuple[Any, ...]:
+        r"""
+        Return forms that are all nonnegative exactly where the conditions hold.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander
+            sage: from sage_nps.two_row.formulas.forms import a, b
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._guards((b < a, b <= 3), E.values)
+            (a - b - 1, -b + 3)
+        """
+        guards = []
+        for condition in conditions:
+            left, right = (self._form(side, values) for side in condition.operands)
+            gap = right - left
+            guards += {"<=": [gap], "<": [gap - 1], "=": [gap, -gap]}[condition.kind]
+        return tuple(guards)
+
+    def _next_indices(self, scope: Scope, count: int) -> list[Any]:
+        r"""
+        Return the first indices that a scope does not use.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: Expander(TwoRowNPS.prove("recurrence").steps[-1])._next_indices(Scope(1), 2)
+            [index2, index3]
+        """
+        if scope.depth + count > MAX_DEPTH:
+            raise ProofError(f"sums are nested more than {MAX_DEPTH} deep")
+        return list(self.indices[scope.depth : scope.depth + count])
+
+    def _sums(
+        self, sums: Expression, images: list[Any], values: Values, scope: Scope
+    ) -> list[Term]:
+        r"""
+        Expand nested sums, one for each of the ``images`` that stand for their indices.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: from sage_nps.two_row.formulas.forms import S0
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._sums(S0.body, [E.indices[0] + 1], E.values, Scope())[0].scope
+            Scope(depth=1, guards=(index1, b - index1 - 1))
+        """
+        for image in images:
+            index, lower, upper, sums = sums.operands
+            bounds = (image - self._form(lower, values), self._form(upper, values) - image)
+            scope = Scope(scope.depth + 1, scope.guards + bounds)
+            values = {**values, index.label: image}
+        return self.expand(sums, values, scope)
+
+    def _reindex(
+        self, sums: Expression, images: tuple[Expression, ...], values: Values, scope: Scope
+    ) -> list[Term]:
+        r"""
+        Expand nested sums minus the same sums in new indices.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: from sage_nps.two_row.formulas.forms import S0, k
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._reindex(S0.body, (2 * k,), E.values, Scope())
+            Traceback (most recent call last):
+            ...
+            ProofError: the new indices (2*k,) do not permute the integer points
+        """
+        indices = self._next_indices(scope, len(images))
+        renamed, inner = dict(values), sums
+        for index in indices:
+            if inner.kind != "sum":
+                raise ProofError(f"there are more new indices than sums in {sums}")
+            renamed[inner.operands[0].label], inner = index, inner.operands[-1]
+        forms = [self._form(image, renamed) for image in images]
+        jacobian = matrix([[form.monomial_coefficient(x) for x in indices] for form in forms])
+        if abs(jacobian.determinant()) != 1:
+            raise ProofError(f"the new indices {images} do not permute the integer points")
+        minus = leaf(-self.ring.one())
+        return self._sums(sums, indices, values, scope) + [
+            Term(place, minus * part) for place, part in self._sums(sums, forms, values, scope)
+        ]
+
+    def _cite(self, claim: Claim | None, values: Values, scope: Scope) -> list[Term]:
+        r"""
+        Expand the difference of the sides of a claim, or of the hypothesis of the induction.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._cite(None, E.values, Scope())
+            Traceback (most recent call last):
+            ...
+            ProofError: the step cites itself, but is no induction
+        """
+        if claim is None:
+            claim = self.step
+            if claim.induction is None:
+                raise ProofError("the step cites itself, but is no induction")
+            measure = self._form(claim.induction, self.values)
+            if self.domain.lower_bound(measure) is None:
+                raise ProofError(f"the induction on {claim.induction} has no start")
+            self._require((measure - self._form(claim.induction, values) - 1,), scope)
+        self._require(self._guards(claim.conditions, values), scope)
+        left, right = claim.equation.operands
+        return self.expand(left - right, values, scope)
+
+    def _unfold(self, function: Function, arguments: list[Any], scope: Scope) -> list[Term]:
+        r"""
+        Expand a call by the function's definition, or by the claim that gives its value.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: from sage_nps.two_row.formulas.forms import S0
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._unfold(S0, [E.ring(7), E.ring(5)], Scope())[0].scope
+            Scope(depth=1, guards=(index1 - 1, -index1 + 5))
+        """
+        claim = self.rules[function]
+        call, body = claim.equation.operands if claim else (None, function.body)
+        parameters = function.parameters if call is None else call.operands
+        values = {x.label: form for x, form in zip(parameters, arguments) if x.kind == "variable"}
+        if body is None or len(values) != len(arguments):
+            raise ProofError(f"nothing defines {function.name} at all arguments")
+        if claim:
+            self._require(self._guards(claim.conditions, values), scope)
+        return self.expand(body, values, scope)
+
+    def _require(self, forms: tuple[Any, ...], scope: Scope) -> None:
+        r"""
+        Raise unless the forms are nonnegative throughout a scope.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: from sage_nps.two_row.checker.terms import Expander, Scope
+            sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
+            sage: E._require((E.values["b"] - 1,), Scope())
+            Traceback (most recent call last):
+            ...
+            ProofError: a citation needs b - 1 >= 0, but is made where b >= 0, a - b - 1 >= 0
+        """
+        region = Region(self.ring, self.domain.forms + scope.guards)
+        for form in () if region.is_empty else forms:
+            if not region.sign(form):
+                raise ProofError(f"a citation needs {form} >= 0, but is made where {region}")
+
+
+def _combine(kind: str, left: Expression, right: Expression) -> Expression:
+    r"""
+    Return a sum, product or quotient, as one polynomial if that hides no pole.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.checker.normal_form import leaf
+        sage: from sage_nps.two_row.checker.terms import _combine
+        sage: R.<a, b> = QQ[]
+        sage: _combine("*", leaf(a), leaf(b)).label, _combine("/", leaf(a), leaf(a)).kind
+        (a*b, '/')
+    """
+    if left.kind == right.kind == "polynomial":
+        if kind != "/":
+            return leaf(left.label + right.label if kind == "+" else left.label * right.label)
+        if right.label and right.label.is_constant():
+            return leaf(left.label * ~right.label.constant_coefficient())
+    return Expression(kind, (left, right))

@@ -1,0 +1,314 @@
+r"""
+Formulas in integer variables
+
+Sage's symbolic ring simplifies as it builds: `x/x` becomes 1, and a pole is
+gone before anyone has looked at it. These trees stay as they are written, so
+one tree can be evaluated, printed and checked.
+
+EXAMPLES::
+
+    sage: from sage_nps.two_row.formulas.expressions import binomial, summation, variables
+    sage: k, m = variables("k m")
+    sage: summation(k, 1, m, binomial(m, k) * k / k)
+    sum(binomial(m, k)*k/k, k, 1, m)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sage.rings.rational import Rational
+
+from sage_nps.two_row.formulas.printing import render
+
+
+def node(kind: str, *operands: Any) -> Expression:
+    r"""
+    Return a tree with the given root; an operand may be a rational number.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import node
+        sage: node("+", 1, node("!", 3))
+        1 + 3!
+
+    Only added constants are collected, so that a shifted formula reads well::
+
+        sage: node("!", 3) + 1 - 3, node("!", 3) + 1 - 1, node("+", 1, 2)
+        (3! - 2, 3!, 3)
+    """
+    trees = tuple(x if isinstance(x, Expression) else number(x) for x in operands)
+    if kind == "+" and trees[0].kind == "number" and not trees[0].label:
+        return trees[1]
+    if kind in ("+", "-") and trees[1].kind == "number":
+        left, shift = trees[0], trees[1].label if kind == "+" else -trees[1].label
+        if left.kind == "number":
+            return number(left.label + shift)
+        if left.kind in ("+", "-") and left.operands[1].kind == "number":
+            shift += left.operands[1].label * (1 if left.kind == "+" else -1)
+            left = left.operands[0]
+        return Expression("+" if shift > 0 else "-", (left, number(abs(shift)))) if shift else left
+    return Expression(kind, trees)
+
+
+def number(value: Any) -> Expression:
+    r"""
+    Return a rational number as a formula.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import number
+        sage: number(1) / 0
+        1/0
+    """
+    return Expression("number", (), Rational(value))
+
+
+def _operator(kind: str, reflected: bool = False) -> Callable[..., Expression]:
+    r"""
+    Return the method for an arithmetic operator or a comparison.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.formulas.expressions import _operator
+        sage: _operator("/")(1, 2), _operator("/", reflected=True)(1, 2)
+        (1/2, 2/1)
+    """
+    return lambda *operands: node(kind, *(reversed(operands) if reflected else operands))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Expression:
+    r"""
+    A formula or a condition: the ``kind`` of its root, and its ``operands``.
+
+    The ``label`` is a number's value, a variable's name, the function of a call
+    or the claim of a citation.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import variables
+        sage: a, b = variables("a b")
+        sage: (a - b).kind, (a - b).operands, a.label
+        ('-', (a, b), 'a')
+    """
+
+    kind: str
+    operands: tuple[Expression, ...] = ()
+    label: Any = None
+
+    __add__, __radd__ = _operator("+"), _operator("+", reflected=True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", reflected=True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", reflected=True)
+    __truediv__, __rtruediv__ = _operator("/"), _operator("/", reflected=True)
+    __pow__, __rpow__ = _operator("^"), _operator("^", reflected=True)
+    __le__, __ge__ = _operator("<="), _operator("<=", reflected=True)
+    __lt__, __gt__ = _operator("<"), _operator("<", reflected=True)
+    __neg__ = _operator("negative")
+
+    def __repr__(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps.two_row.formulas.expressions import variables
+            sage: a, b = variables("a b")
+            sage: a - (b - 1) >= 0
+            0 <= a - (b - 1)
+        """
+        return render(self)
+
+    def __bool__(self) -> bool:
+        r"""
+        Refuse, since Python would drop half of a chained comparison.
+
+        TESTS::
+
+            sage: from sage_nps.two_row.formulas.expressions import variables
+            sage: a, b = variables("a b")
+            sage: b <= a <= 3
+            Traceback (most recent call last):
+            ...
+            TypeError: b <= a has no truth value
+        """
+        raise TypeError(f"{self} has no truth value")
+
+    @cached_property
+    def free_variables(self) -> tuple[str, ...]:
+        r"""
+        The names of the variables that no sum binds, in alphabetical order.
+
+        EXAMPLES::
+
+            sage: from sage_nps.two_row.formulas.expressions import summation, variables
+            sage: a, b, k = variables("a b k")
+            sage: summation(k, 1, b, a * k).free_variables
+            ('a', 'b')
+        """
+        if self.kind == "variable":
+            return (self.label,)
+        names = [set(operand.free_variables) for operand in self.operands]
+        if self.kind == "sum":
+            index, lower, upper, summand = names
+            names = [lower, upper, summand - index]
+        return tuple(sorted(set().union(*names)))
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    r"""
+    A named function of integers, defined by a formula ``body`` or only by its ``meaning``.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import Function, variables
+        sage: a, b = variables("a b")
+        sage: Function("P", (a, b), a * b).body
+        a*b
+    """
+
+    name: str
+    parameters: tuple[Expression, ...]
+    body: Expression | None = None
+    meaning: str = ""
+
+    def __call__(self, *arguments: Any) -> Expression:
+        r"""
+        TESTS::
+
+            sage: from sage_nps.two_row.formulas.expressions import Function, variables
+            sage: a, b = variables("a b")
+            sage: Function("P", (a, b), a * b)(b + 1, 2)
+            P(b + 1, 2)
+            sage: Function("P", (a, b), a * b)(1)
+            Traceback (most recent call last):
+            ...
+            TypeError: P takes 2 arguments, not 1
+        """
+        if len(arguments) != len(self.parameters):
+            raise TypeError(
+                f"{self.name} takes {len(self.parameters)} arguments, not {len(arguments)}"
+            )
+        return Expression("call", node("call", *arguments).operands, self)
+
+
+def variables(names: str) -> tuple[Expression, ...]:
+    r"""
+    Return a variable for each word of ``names``.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import variables
+        sage: variables("a b")
+        (a, b)
+    """
+    return tuple(Expression("variable", (), name) for name in names.split())
+
+
+def binomial(top: Any, bottom: Any) -> Expression:
+    r"""
+    Return a binomial coefficient: a polynomial in ``top``, and 0 if ``bottom`` is negative.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import binomial
+        sage: binomial(4, 2)
+        binomial(4, 2)
+    """
+    return node("binomial", top, bottom)
+
+
+def factorial(argument: Any) -> Expression:
+    r"""
+    Return a factorial.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import factorial
+        sage: factorial(4)
+        4!
+    """
+    return node("!", argument)
+
+
+def harmonic(argument: Any) -> Expression:
+    r"""
+    Return a harmonic number.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import harmonic
+        sage: harmonic(4)
+        H(4)
+    """
+    return node("harmonic", argument)
+
+
+def summation(index: Expression, lower: Any, upper: Any, summand: Any) -> Expression:
+    r"""
+    Return the sum over ``lower <= index <= upper``, which is 0 if there is no such index.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import summation, variables
+        sage: k, = variables("k")
+        sage: summation(k, 1, 4, k^2)
+        sum(k^2, k, 1, 4)
+    """
+    return node("sum", index, lower, upper, summand)
+
+
+def when(conditions: list[Expression], value: Any) -> Expression:
+    r"""
+    Return ``value`` where the conditions hold; elsewhere 0, even if ``value`` has a pole.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import variables, when
+        sage: k, = variables("k")
+        sage: when([k > 0], 1 / k)
+        [0 < k]*1/k
+    """
+    return node("when", *conditions, value)
+
+
+def equal(left: Any, right: Any) -> Expression:
+    r"""
+    Return the condition that two values are equal.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import equal, variables
+        sage: equal(*variables("a b"))
+        a = b
+    """
+    return node("=", left, right)
+
+
+def total(terms: list[Any]) -> Expression:
+    r"""
+    Return the sum of a nonempty list.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import total, variables
+        sage: total(variables("a b c"))
+        a + b + c
+    """
+    return sum(terms[1:], terms[0])
+
+
+def subexpressions(expression: Expression) -> list[Expression]:
+    r"""
+    Return the tree and all its subtrees, from left to right.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import subexpressions, variables
+        sage: a, b = variables("a b")
+        sage: subexpressions(a * (b + 1))
+        [a*(b + 1), a, b + 1, b, 1]
+    """
+    return [expression] + [part for each in expression.operands for part in subexpressions(each)]

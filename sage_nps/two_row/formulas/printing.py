@@ -1,0 +1,119 @@
+r"""
+Formulas as text and as LaTeX, in the order in which they are written
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sage_nps.two_row.formulas.expressions import Expression
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_GREEK = ("delta", "psi")
+
+# For each kind: how tightly it binds, how tightly its operands must, and its template.
+_TEXT = {
+    "+": (_SUM, (_SUM, _SUM), "{} + {}"),
+    "-": (_SUM, (_SUM, _PRODUCT), "{} - {}"),
+    "negative": (_SUM, (_PRODUCT,), "-{}"),
+    "*": (_PRODUCT, (_PRODUCT, _PRODUCT), "{}*{}"),
+    "/": (_PRODUCT, (_PRODUCT, _POWER), "{}/{}"),
+    "^": (_POWER, (_ATOM, _ATOM), "{}^{}"),
+    "!": (_POWER, (_ATOM,), "{}!"),
+    "<=": (_SUM, (_SUM, _SUM), "{} <= {}"),
+    "<": (_SUM, (_SUM, _SUM), "{} < {}"),
+    "=": (_SUM, (_SUM, _SUM), "{} = {}"),
+    "binomial": (_ATOM, (_SUM, _SUM), "binomial({}, {})"),
+    "harmonic": (_ATOM, (_SUM,), "H({})"),
+    "sum": (_ATOM, (_SUM, _SUM, _SUM, _SUM), "sum({3}, {0}, {1}, {2})"),
+    "certificate": (_SUM, (_SUM,), "{}"),
+}
+_LATEX = {
+    **_TEXT,
+    "*": (_PRODUCT, (_PRODUCT, _PRODUCT), r"{} \,\allowbreak {}"),
+    "/": (_PRODUCT, (_SUM, _SUM), r"\frac{{{}}}{{{}}}"),
+    "^": (_POWER, (_ATOM, _SUM), "{}^{{{}}}"),
+    "<=": (_SUM, (_SUM, _SUM), r"{} \leq {}"),
+    "binomial": (_ATOM, (_SUM, _SUM), r"\binom{{{}}}{{{}}}"),
+    "harmonic": (_ATOM, (_SUM,), "H_{{{}}}"),
+    "sum": (_PRODUCT, (_SUM, _SUM, _SUM, _PRODUCT), r"\sum_{{{}={}}}^{{{}}} {}"),
+}
+
+
+def render(expression: Expression, latex: bool = False, least: int = _SUM) -> str:
+    r"""
+    Return a formula as a string, in brackets if it binds less tightly than ``least``.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.expressions import harmonic, variables
+        sage: from sage_nps.two_row.formulas.printing import render
+        sage: delta, = variables("delta")
+        sage: print(render(harmonic(delta) / (2 * delta)))
+        H(delta)/(2*delta)
+        sage: print(render(harmonic(delta) / (delta + 1), latex=True))
+        \frac{H_{\delta}}{\delta + 1}
+    """
+    kind, operands, label = expression.kind, expression.operands, expression.label
+    if kind == "number":
+        strength, text = _ATOM if label >= 0 and label.is_integral() else _SUM, str(label)
+    elif kind == "variable":
+        strength, text = _ATOM, _name(label, latex)
+    elif kind == "call":
+        arguments = ", ".join(render(operand, latex) for operand in operands)
+        strength, text = _ATOM, f"{_name(label.name, latex)}({arguments})"
+    elif kind == "when":
+        conditions = ", ".join(render(operand, latex) for operand in operands[:-1])
+        value = render(operands[-1], latex, _PRODUCT)
+        strength, text = _PRODUCT, f"[{conditions}]" + (r"\, " if latex else "*") + value
+    elif kind in _TEXT:
+        strength, needed, template = (_LATEX if latex else _TEXT)[kind]
+        if latex and kind == "*":
+            needed, template = _latex_product(*operands)
+        text = template.format(*(render(x, latex, need) for x, need in zip(operands, needed)))
+    else:
+        strength, text = _ATOM, f"{kind}({', '.join(render(x, latex) for x in operands)})"
+    if strength >= least:
+        return text
+    # Unlike \left and \right, these let TeX break the line between them.
+    tall = any(command in text for command in (r"\frac", r"\sum", r"\binom"))
+    return rf"\biggl({text}\biggr)" if tall else f"({text})"
+
+
+def _latex_product(left: Expression, right: Expression) -> tuple[tuple[int, int], str]:
+    r"""
+    Return how to set a product so that no digits run together and no sum swallows a factor.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.formulas.expressions import node, summation, variables
+        sage: from sage_nps.two_row.formulas.printing import render
+        sage: k, m = variables("k m")
+        sage: print(render(m * 2, latex=True))  # indirect doctest
+        m \cdot 2
+        sage: print(render(summation(k, 1, m, k) * m, latex=True))
+        \biggl(\sum_{k=1}^{m} k\biggr) \,\allowbreak m
+    """
+    last = left
+    while last.kind in ("*", "when"):
+        last = last.operands[-1]
+    needed = (_POWER if last.kind == "sum" else _PRODUCT, _PRODUCT)
+    if render(right, True, _PRODUCT)[0].isdigit():
+        return needed, r"{} \cdot {}"
+    return needed, "{} {}" if left.kind == "number" else _LATEX["*"][2]
+
+
+def _name(name: str, latex: bool) -> str:
+    r"""
+    Return the name of a variable or a function.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.formulas.printing import _name
+        sage: print(_name("psi", True), _name("S0", True), _name("S0", False))
+        \psi S_0 S0
+    """
+    if latex and name in _GREEK:
+        return "\\" + name
+    return f"{name[:-1]}_{name[-1]}" if latex and name[-1].isdigit() else name

@@ -1,0 +1,3 @@
+r"""
+The proofs, none of which is trusted until the checker has passed it
+"""

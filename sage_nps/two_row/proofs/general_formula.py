@@ -1,0 +1,119 @@
+r"""
+The general formula on two rows, as five double sums and as a sum over sub-shapes
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from sage_nps.two_row.checker.claims import Step, cite, reindex
+from sage_nps.two_row.formulas.expressions import (
+    Expression,
+    Function,
+    binomial,
+    equal,
+    harmonic,
+    summation,
+    when,
+)
+from sage_nps.two_row.formulas.forms import FORMS, a, b, i, j, k
+from sage_nps.two_row.proofs import premises
+from sage_nps.two_row.proofs.premises import PARTITION, C, f, g, weight
+from sage_nps.two_row.proofs.tactics import m, polynomial_sum
+
+# The sum of the distances of the cells of a shape from its corner.
+N = Function("N", (i, j), binomial(i, 2) + binomial(j + 1, 2))
+
+COUNTS = (premises.HOOK_LENGTHS, premises.AITKEN)
+_CUTS = (premises.CUT_IN_FIRST_ROW, premises.CUT_IN_SECOND_ROW)
+
+
+def _over_sub_shapes(conditions: list[Expression], term: Any) -> Expression:
+    r"""
+    Return the sum over the pairs `(i, j)` in the box that satisfy the conditions.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.proofs.general_formula import _over_sub_shapes, i, j
+        sage: _over_sub_shapes([j <= i], i)
+        sum(sum([j <= i]*i, j, 0, b), i, 0, a)
+    """
+    return summation(i, 0, a, summation(j, 0, b, when(conditions, term)))
+
+
+LATTICE_SUM = _over_sub_shapes(
+    [j <= i, i + j < a + b],
+    f(i, j) * g(a, b, i, j) / f(a, b) * ((N(a, b) - N(i, j)) / (a + b - i - j)),
+)
+
+
+@cache
+def double_sums() -> Step:
+    r"""
+    Return the last step of the proof of the formula with five double sums.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.proofs.general_formula import FORMS, double_sums
+        sage: double_sums().equation.operands[1] is FORMS["double_sums"]
+        True
+    """
+    constant_part = (
+        summation(j, 1, a, (j - 1) / f(a, b) * cite(premises.ONE_ENTRY_IN_FIRST_ROW))
+        + summation(j, 1, b, j / f(a, b) * cite(premises.ONE_ENTRY_IN_SECOND_ROW))
+        + cite(polynomial_sum(j - 1, binomial(m, 2)), m=a)
+        + cite(polynomial_sum(j, binomial(m + 1, 2)), m=b)
+    )
+    return Step(
+        "In the general formula, the part of the weight that is free of $k$ sums to the first "
+        "term. In the rest, write out the numbers of tableaux: the five sums match term by term, "
+        "and every term outside their ranges is zero.",
+        equal(C(a, b), FORMS["double_sums"]),
+        PARTITION,
+        cite(premises.GENERAL_FORMULA) + (harmonic(a + b) - 1) * constant_part,
+        _CUTS + COUNTS,
+    )
+
+
+@cache
+def lattice_formula() -> Step:
+    r"""
+    Return the step that writes the average as a sum over all sub-shapes.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.proofs.general_formula import lattice_formula
+        sage: lattice_formula()
+        C(a, b) = sum(sum([j <= i, i + j < a + b]*f(i, j)*g(a, b, i, j)/f(a, b)*(N(a, b) -
+        N(i, j))/(a + b - i - j), j, 0, b), i, 0, a) - N(a, b) for 0 <= b, b <= a
+    """
+
+    def first_row(factor: Expression) -> Expression:
+        term = factor * f(i - 1, j) * g(a, b, i, j) / f(a, b) * weight(i + j)
+        return _over_sub_shapes([j < i], term)
+
+    def second_row(factor: Expression) -> Expression:
+        term = factor * f(i, j - 1) * g(a, b, i, j) / f(a, b) * weight(i + j)
+        return _over_sub_shapes([1 <= j, j <= i], term)
+
+    by_shapes = Step(
+        "Index each term of the general formula by the shape $(i, j)$ of the entries up to $k$.",
+        equal(C(a, b), first_row(i - 1) + second_row(j)),
+        PARTITION,
+        cite(premises.GENERAL_FORMULA)
+        + reindex(premises.FIRST_ROW, j, j + k)
+        + reindex(premises.SECOND_ROW, k, j + k),
+        (*_CUTS, premises.HOOK_LENGTHS),
+    )
+    return Step(
+        "Sum by parts. The factors $i - 1$ and $j$ are the increments of $N$. Shift $i$ or $j$ by "
+        "one in the part that holds $N$ of the smaller shape; then the harmonic numbers cancel "
+        "at each shape, and the empty shape leaves the last term.",
+        equal(C(a, b), LATTICE_SUM - N(a, b)),
+        PARTITION,
+        cite(by_shapes)
+        + reindex(first_row(N(a, b) - N(i - 1, j)), i + 1, j)
+        + reindex(second_row(N(a, b) - N(i, j - 1)), i, j + 1),
+        (N, *COUNTS),
+    )

@@ -1,0 +1,283 @@
+r"""
+A proof: its premises, its steps, and how it prints
+"""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from sage_nps.inputs.options import choose
+from sage_nps.two_row.checker.check import check_chain
+from sage_nps.two_row.checker.claims import Claim, Step
+from sage_nps.two_row.formulas.expressions import Function, equal, subexpressions, variables
+from sage_nps.two_row.formulas.printing import render
+from sage_nps.two_row.proofs import general_formula, other_forms, single_sum
+from sage_nps.two_row.proofs.premises import PREMISES
+
+# For each statement, the function that returns the last step of its proof.
+STATEMENTS: dict[str, Callable[[], Step]] = {
+    "single_sum": single_sum.single_sum,
+    "double_sums": general_formula.double_sums,
+    "nested_sums": other_forms.nested_sums,
+    "fixed_difference": other_forms.fixed_difference,
+    "equal_rows": other_forms.equal_rows,
+    "recurrence": other_forms.recurrence,
+    "binomial_sum": other_forms.binomial_sum,
+    "inverse_binomial_sum": other_forms.inverse_binomial_sum,
+    "nested_binomial_sum": other_forms.nested_binomial_sum,
+}
+
+_CONVENTIONS = (
+    "All variables are integers, and $H$ is the harmonic number. A term is zero where a "
+    "condition in square brackets fails."
+)
+
+
+class Proof(SageObject):
+    r"""
+    A checked proof, as returned by :meth:`sage_nps.TwoRowNPS.prove`.
+
+    It prints as numbered steps. Its ``latex`` is a run of paragraphs for the
+    body of a document that loads ``amsmath``.
+
+    EXAMPLES::
+
+        sage: from sage_nps import TwoRowNPS
+        sage: TwoRowNPS.prove("binomial_sum")
+        Theorem.
+            sum(binomial(b + k, k)/2^k, k, 1, b) = 2^b - 1 for 0 <= b
+        ...
+        Step 3. A first value.
+            sum(binomial(k, k)/2^k, k, 1, 0) = 2^0 - 1
+        <BLANKLINE>
+        Step 4. Induction on b: both sides have the same first values and the same recurrence,
+        whose leading coefficient does not vanish on this range. Uses steps 1, 2, 3.
+            sum(binomial(b + k, k)/2^k, k, 1, b) = 2^b - 1 for 0 <= b
+    """
+
+    def __init__(self, statement: str) -> None:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TestSuite(TwoRowNPS.prove("recurrence")).run()
+        """
+        self._statement = choose("statement", statement, STATEMENTS)
+        claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
+        self._premises = tuple(premise for premise in PREMISES if premise in claims)
+        self._steps = tuple(claim for claim in claims if isinstance(claim, Step))
+        check_chain(self._premises, self._steps, again=False)
+
+    @property
+    def premises(self) -> tuple[Claim, ...]:
+        r"""
+        The equations that the proof cites without checking them.
+
+        Each has an ``equation``, the ``conditions`` on its variables, and its
+        source as its ``reason``.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove().premises[3]
+            f(i, j) = (i - j + 1)/(i + 1)*binomial(i + j, j) for 0 <= j, j <= i
+            (the hook-length formula)
+            sage: TwoRowNPS.prove("recurrence").premises
+            ()
+        """
+        return self._premises
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        r"""
+        The equations that are checked, each from earlier ones; the last is the theorem.
+
+        Each has an ``equation``, its ``conditions``, a ``reason`` in words, and
+        the premises and steps that it ``uses``.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove().steps[-1]
+            C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
+        """
+        return self._steps
+
+    def verify(self) -> bool:
+        r"""
+        Check every step anew and return ``True``, or raise a ``ValueError`` that names the step.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove("inverse_binomial_sum").verify()
+            True
+        """
+        check_chain(self._premises, self._steps)
+        return True
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the statement alone: loading finds and checks the proof again.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: loads(dumps(TwoRowNPS.prove("recurrence"))).verify()
+            True
+        """
+        return Proof, (self._statement,)
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove("recurrence") == TwoRowNPS.prove("binomial_sum")
+            False
+        """
+        return isinstance(other, Proof) and self._statement == other._statement
+
+    def __hash__(self) -> int:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: len({TwoRowNPS.prove("recurrence"), TwoRowNPS.prove("recurrence")})
+            1
+        """
+        return hash(self._statement)
+
+    def _repr_(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: max(len(line) for line in repr(TwoRowNPS.prove()).splitlines()) <= 96
+            True
+        """
+        paragraphs = []
+        for heading, prose, formulas in self._paragraphs():
+            lines = textwrap.wrap(f"{heading}. {prose}".replace("$", ""), 96)
+            for formula in formulas:
+                lines += textwrap.wrap(
+                    _line(formula, latex=False),
+                    96,
+                    initial_indent=" " * 4,
+                    subsequent_indent=" " * 8,
+                    break_long_words=False,
+                    break_on_hyphens=False,
+                )
+            paragraphs.append("\n".join(lines))
+        return "\n\n".join(paragraphs)
+
+    def _latex_(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: r"\textbf{Step 4.} Induction on $b$" in latex(TwoRowNPS.prove("binomial_sum"))
+            True
+        """
+        # Sage's view() puts this in math mode, where paragraphs need a box.
+        lines = [r"\relax\ifmmode\vbox\fi{\raggedright\lineskiplimit=3pt\lineskip=3pt"]
+        for heading, prose, formulas in self._paragraphs():
+            prose = re.sub(r"\$(psi|delta)", r"$\\\1", prose)
+            lines.append(rf"\par\medskip\noindent\textbf{{{heading}.}} {prose}")
+            for formula in formulas:
+                lines.append(r"\par\nopagebreak\smallskip\noindent\hangindent=4em\hspace*{2em}%")
+                lines.append(_line(formula, latex=True))
+        return "\n".join([*lines, r"\par}"])
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        r"""
+        Show plain text in a notebook, whose MathJax cannot set paragraphs.
+
+        TESTS::
+
+            sage: from sage.repl.rich_output import get_display_manager
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS.prove("recurrence")._rich_repr_(get_display_manager())
+            OutputPlainText container
+        """
+        return display_manager.types.OutputPlainText(repr(self))
+
+    def _paragraphs(self) -> Iterator[tuple[str, str, list[Claim | Function]]]:
+        r"""
+        Yield the heading, the words and the formulas of each paragraph.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: [heading for heading, _, _ in TwoRowNPS.prove("recurrence")._paragraphs()]
+            ['Theorem', 'Notation', 'Step 1']
+        """
+        yield "Theorem", "", [self._steps[-1]]
+        functions = dict.fromkeys(
+            part.label
+            for claim in (*self._premises, *self._steps)
+            for part in subexpressions(claim.equation)
+            if part.kind == "call"
+        )
+        yield "Notation", _CONVENTIONS, list(functions)
+        for number, premise in enumerate(self._premises, 1):
+            yield f"Premise {number}", f"Cited, not checked: {premise.reason}.", [premise]
+        for number, step in enumerate(self._steps, 1):
+            sources = []
+            for kind, claims in (("premise", self._premises), ("step", self._steps)):
+                used = [str(n) for n, claim in enumerate(claims, 1) if claim in step.uses]
+                if used:
+                    sources.append(f"{kind}{'s' * (len(used) > 1)} {', '.join(used)}")
+            prose = f"{step.reason} Uses {' and '.join(sources)}." if sources else step.reason
+            parts = [] if step.combination is None else subexpressions(step.combination)
+            certificates = [
+                Claim("", equal(*variables("R"), part), ())
+                for part in parts
+                if part.kind == "certificate"
+            ]
+            yield f"Step {number}", prose, [step, *certificates]
+
+
+def _dependencies(claim: Claim) -> Iterator[Claim]:
+    r"""
+    Yield all that a claim rests on, in an order fit for a proof, and then the claim.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.proofs.proof import STATEMENTS, _dependencies
+        sage: len(list(_dependencies(STATEMENTS["binomial_sum"]())))
+        4
+    """
+    for used in claim.uses if isinstance(claim, Step) else ():
+        yield from _dependencies(used)
+    yield claim
+
+
+def _line(formula: Claim | Function, latex: bool) -> str:
+    r"""
+    Return a claim with its range, or the definition of a function.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.proofs.premises import f
+        sage: from sage_nps.two_row.proofs.proof import _line
+        sage: print(_line(f, latex=True))
+        $\displaystyle f(i, j)$ is the number of standard tableaux of shape $(i, j)$
+    """
+    math = r"$\displaystyle {}$" if latex else "{}"
+    if isinstance(formula, Function):
+        call = formula(*formula.parameters)
+        if formula.body is None:
+            meaning = formula.meaning if latex else formula.meaning.replace("$", "")
+            return f"{math.format(render(call, latex))} is {meaning}"
+        formula = Claim("", equal(call, formula.body), ())
+    text = math.format(render(formula.equation, latex))
+    if formula.conditions:
+        text += r"\quad for " if latex else " for "
+        text += ", ".join(math.format(render(each, latex)) for each in formula.conditions)
+    return text

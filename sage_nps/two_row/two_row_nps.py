@@ -1,0 +1,368 @@
+r"""
+The algorithm on a shape with two rows, of known or unknown lengths
+"""
+
+from __future__ import annotations
+
+from reprlib import repr as short_repr
+from typing import TYPE_CHECKING, Any
+
+from sage.functions.generalized import kronecker_delta
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+from sage.structure.element import Element
+from sage.structure.sage_object import SageObject
+from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.function_factory import function
+from sage.symbolic.ring import SR
+
+from sage_nps.complexity.two_row import two_row_average
+from sage_nps.complexity.worst import nps_worst_complexity
+from sage_nps.extras import needs
+from sage_nps.inputs.options import as_integer, choose
+from sage_nps.two_row.formulas import forms
+from sage_nps.two_row.formulas.costs import require_at_integers, require_at_symbols
+from sage_nps.two_row.formulas.exact import Exact
+from sage_nps.two_row.formulas.one_variable import POLYNOMIALS, OneVariable
+from sage_nps.two_row.formulas.symbolic import InSymbolicRing
+
+if TYPE_CHECKING:
+    from sage_nps.two_row.proofs.proof import Proof
+
+
+class TwoRowNPS(SageObject):
+    r"""
+    The complexity of the NPS algorithm on the shape `(a, b)`.
+
+    INPUT:
+
+    - ``a``, ``b`` -- integers with `a \geq b \geq 0`, or symbolic expressions
+      that stand for such integers
+
+    A symbolic result is right wherever `a \geq b \geq 0` are integers, and means
+    nothing elsewhere.
+
+    EXAMPLES::
+
+        sage: from sage_nps import TwoRowNPS
+        sage: TwoRowNPS(3, 2).average_complexity(), TwoRowNPS(3, 2).worst_complexity()
+        (34/15, 4)
+        sage: a, m = var("a m")
+        sage: TwoRowNPS(a, 1).average_complexity()
+        1/4*(a^3 - 3*a + 6)/(a + 1)
+        sage: TwoRowNPS(m, m).average_complexity()
+        1/2*m^2 - m + 2*2^(2*m)/binomial(2*m, m) - harmonic_number(m) - 2
+
+    TESTS::
+
+        sage: TwoRowNPS(m, m + 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the rows (m, m + 1) are no partition: a - b is -1
+        sage: TwoRowNPS(5/2, 1)
+        Traceback (most recent call last):
+        ...
+        TypeError: a must be an integer or a symbolic expression, not 5/2
+    """
+
+    def __init__(self, a: Any, b: Any) -> None:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TestSuite(TwoRowNPS(3, 2)).run()
+            sage: TestSuite(TwoRowNPS(x + 3, x)).run()
+        """
+        self._a, self._b = _row_length("a", a), _row_length("b", b)
+        self._difference = _row_length("a - b", self._a - self._b)
+        for name, value in (("a", self._a), ("b", self._b), ("a - b", self._difference)):
+            if isinstance(value, Integer) and value < 0:
+                raise ValueError(
+                    f"the rows ({self._a}, {self._b}) are no partition: {name} is {value}"
+                )
+
+    def average_complexity(self, form: str | None = None) -> Any:
+        r"""
+        Return the average number of exchanges over all fillings.
+
+        INPUT:
+
+        - ``form`` -- the formula to evaluate; all give the same values:
+
+          - ``"single_sum"`` -- one sum of `b` terms
+          - ``"double_sums"`` -- five double sums with harmonic numbers
+          - ``"nested_sums"`` -- sums up to `b` whose terms are free of `b`
+          - ``"fixed_difference"`` -- sums up to `a - b` whose terms are free of `a - b`
+          - ``"equal_rows"`` -- no sum; only for `a = b`
+          - ``None`` (default) -- ``"fixed_difference"`` if `b` is symbolic and
+            `a - b` is an integer, and otherwise ``"single_sum"``
+
+        OUTPUT:
+
+        A rational number if both rows are integers, and otherwise a symbolic
+        expression. A sum in it adds itself up when ``subs`` makes its bounds integers.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: [TwoRowNPS(3, 3).average_complexity(f) for f in ("double_sums", "equal_rows")]
+            [61/15, 61/15]
+
+        A second row of known length gives a rational function, a known
+        difference gives a closed form, and two symbols give a sum::
+
+            sage: a, b, m = var("a b m")
+            sage: TwoRowNPS(a, 2).average_complexity()
+            1/4*(a^5 + 2*a^4 - 3*a^3 + 8*a^2 + 44*a + 16)/((a + 2)*(a + 1)*a)
+            sage: TwoRowNPS(m + 1, m).average_complexity()
+            1/2*m^2 - 1/2*m + 4*2^(2*m)*m/((2*m + 1)*binomial(2*m, m)) - 2*harmonic_number(m)
+            sage: C = TwoRowNPS(a, b).average_complexity(); C
+            1/4*(a - 1)*a + 1/4*(b - 3)*b
+            - 2*sum((-1)^k_*binomial(b, k_)/((2*k_ - 1)*binomial(a - b + 2*k_, 2*k_ - 1)), k_, 1, b)
+            sage: C.subs(a=3, b=2)
+            34/15
+
+        TESTS::
+
+            sage: TwoRowNPS(a, b).average_complexity("equal_rows")
+            Traceback (most recent call last):
+            ...
+            ValueError: the form 'equal_rows' needs a = b, but the rows are (a, b)
+        """
+        choose("form", form, [*forms.FORMS, None])
+        a, b, difference = self._a, self._b, self._difference
+        known_a, known_b, known_difference = (isinstance(x, Integer) for x in (a, b, difference))
+        if form is None:
+            form = "fixed_difference" if known_difference and not known_b else "single_sum"
+        if form == "equal_rows" and not (known_difference and difference == 0):
+            raise ValueError(f"the form 'equal_rows' needs a = b, but the rows are ({a}, {b})")
+        formula = forms.FORMS[form]
+        if known_a and known_b:
+            if form == "single_sum":
+                return two_row_average(a, b)
+            require_at_integers(form, a, b)
+            return Rational(Exact().value(formula, {"a": a, "b": b}))
+
+        length = difference if form in ("fixed_difference", "equal_rows") else b
+        known_length = isinstance(length, Integer)
+        largest = a if known_a else b if known_b else difference if known_difference else 0
+        require_at_symbols(
+            form, length if known_length else 0, 0 if form == "single_sum" else largest
+        )
+        if known_length and form != "double_sums":
+            x = POLYNOMIALS.gen()
+            ring = OneVariable(a if known_b else b)
+            values = {"a": x, "b": b} if known_b else {"a": x + difference, "b": x}
+            return ring.symbolic(ring.value(formula, values))
+        values = {"a": b + difference if known_difference else a, "b": b}
+        return SR(InSymbolicRing(SR(a).variables() + SR(b).variables()).value(formula, values))
+
+    def worst_complexity(self) -> Any:
+        r"""
+        Return the largest number of exchanges over all fillings.
+
+        It is `\binom{a}{2} + \binom{b}{2}`, and `b` more if `a = b`.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS(3, 3).worst_complexity()
+            9
+            sage: a, b = var("a b")
+            sage: TwoRowNPS(b, b).worst_complexity()
+            b^2
+            sage: TwoRowNPS(a, b).worst_complexity()
+            1/2*a^2 + 1/2*b^2 + b*kronecker_delta(a, b) - 1/2*a - 1/2*b
+        """
+        a, b = self._a, self._b
+        if isinstance(a, Integer) and isinstance(b, Integer):
+            return nps_worst_complexity([a, b])
+        known = isinstance(self._difference, Integer)
+        equal_rows = int(self._difference == 0) if known else kronecker_delta(a, b)
+        return (a * (a - 1) / 2 + b * (b - 1) / 2 + b * equal_rows).expand()
+
+    def recurrence(self) -> Symbolic:
+        r"""
+        Return the recurrence in `b` of the single sum, as a symbolic equation.
+
+        The symbolic function ``S0`` in it stands for the sum in
+        `C(a, b) = a(a-1)/4 + b(b-3)/4 - 2 S_0(a, b)`. The equation holds for
+        `a > b \geq 0`, and ``prove("recurrence")`` proves it.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS(*var("a b")).recurrence()
+            (a + b + 2)*S0(a, b + 2) - (a + 3*b + 3)*S0(a, b + 1) + 2*(b + 1)*S0(a, b)
+            == -(a + b + 2)/(a - b)
+            sage: TwoRowNPS(5, 1).recurrence()
+            8*S0(5, 3) - 11*S0(5, 2) + 4*S0(5, 1) == -2
+
+        TESTS::
+
+            sage: TwoRowNPS(5, 5).recurrence()
+            Traceback (most recent call last):
+            ...
+            ValueError: the recurrence needs a > b, but the rows are (5, 5)
+        """
+        a, b = self._a, self._b
+        if isinstance(self._difference, Integer) and self._difference == 0:
+            raise ValueError(f"the recurrence needs a > b, but the rows are ({a}, {b})")
+        coefficients, right = forms.recurrence_in_b(forms.b)
+        values = {"a": a, "b": b}
+        unknown = function(forms.S0.name)
+        terms = [Exact().value(c, values) * unknown(a, b + n) for n, c in enumerate(coefficients)]
+        return SR.sum(terms) == Exact().value(right, values)
+
+    @classmethod
+    def prove(cls, statement: str = "single_sum") -> Proof:
+        r"""
+        Find and check the proof of a formula, for all `a \geq b \geq 0`.
+
+        INPUT:
+
+        - ``statement`` -- (default: ``"single_sum"``) a form of
+          :meth:`average_complexity`, or one of
+
+          - ``"recurrence"`` -- the equation of :meth:`recurrence`, for `a > b`
+          - ``"binomial_sum"`` -- `\sum_{k=1}^b 2^{-k} \binom{b+k}{k} = 2^b - 1`
+          - ``"inverse_binomial_sum"`` --
+            `\sum_{k=1}^b 2^k / (k \binom{b+k}{k}) = 2^{-b} \sum_{k=1}^b 2^k / k`
+          - ``"nested_binomial_sum"`` --
+            `\sum_{i=1}^b 2^i / (i \binom{b+i}{i}) \sum_{j=1}^i 2^{-j} \binom{b+j}{j}
+            = 2 H_b - 2^{-b} \sum_{k=1}^b 2^k / k`
+
+        OUTPUT:
+
+        A :class:`~sage_nps.two_row.proofs.proof.Proof`, with ``premises``,
+        ``steps`` and ``verify()``.
+
+        EXAMPLES::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: proof = TwoRowNPS.prove()
+            sage: proof.steps[-1]
+            C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
+            sage: len(proof.premises), len(proof.steps)
+            (5, 20)
+
+        TESTS::
+
+            sage: TwoRowNPS.prove("theorem")
+            Traceback (most recent call last):
+            ...
+            ValueError: unknown statement 'theorem'; the choices are 'single_sum', ...
+
+        ALGORITHM:
+
+        The algorithms of Gosper, Wilf and Zeilberger find certificates, and a
+        separate checker confirms each step as an identity of rational functions.
+        """
+        with needs("TwoRowNPS.prove", "passagemath-ppl", "passagemath-singular"):
+            from sage_nps.two_row.proofs.proof import Proof
+
+            return Proof(statement)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: loads(dumps(TwoRowNPS(x, 2)))
+            NPS algorithm on the two rows (x, 2)
+        """
+        return type(self), tuple(int(x) if isinstance(x, Integer) else x for x in self._rows())
+
+    def _rows(self) -> tuple[Any, Any]:
+        r"""
+        Return the lengths of the rows.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: [type(row).__name__ for row in TwoRowNPS(x, SR(2))._rows()]
+            ['Expression', 'Integer']
+        """
+        return self._a, self._b
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Return whether the rows are written alike.
+
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS(x, 2) == TwoRowNPS(x, SR(2)), TwoRowNPS(x, 2) == TwoRowNPS(x + 1, 2)
+            (True, False)
+        """
+        return isinstance(other, TwoRowNPS) and all(
+            SR(x).is_trivially_equal(SR(y)) for x, y in zip(self._rows(), other._rows())
+        )
+
+    def __hash__(self) -> int:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: len({TwoRowNPS(3, 2), TwoRowNPS(3r, 2r)})
+            1
+        """
+        return hash(self._rows())
+
+    def _repr_(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: TwoRowNPS(3, 2)
+            NPS algorithm on the two rows (3, 2)
+        """
+        return f"NPS algorithm on the two rows {self._rows()}"
+
+    def _latex_(self) -> str:
+        r"""
+        TESTS::
+
+            sage: from sage_nps import TwoRowNPS
+            sage: latex(TwoRowNPS(2 * x, x))
+            \operatorname{NPS}\left(2 \, x, x\right)
+        """
+        return rf"\operatorname{{NPS}}\left({self._a._latex_()}, {self._b._latex_()}\right)"
+
+
+def _row_length(name: str, value: Any) -> Any:
+    r"""
+    Return an ``Integer`` if the value is one, and else an exact expression with a symbol.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.two_row_nps import _row_length
+        sage: _row_length("a", (x + 1)^2 - x * (x + 2)), _row_length("a", polygen(QQ, "m") + 1)
+        (1, m + 1)
+        sage: _row_length("a", x + 0.5)
+        Traceback (most recent call last):
+        ...
+        TypeError: a must be exact, not x + 0.500000000000000
+    """
+    wrong = TypeError(
+        f"{name} must be an integer or a symbolic expression, not {short_repr(value)}"
+    )
+    if isinstance(value, Element) and SR.has_coerce_map_from(value.parent()):
+        if value.parent().characteristic() != 0:
+            raise wrong
+        value = SR(value)
+    if not isinstance(value, Symbolic):
+        try:
+            return Integer(as_integer(name, value))
+        except TypeError:
+            raise wrong from None
+    if value.is_relational():
+        raise wrong
+    constant = value.expand()
+    if not constant.variables():
+        if not (constant.is_numeric() and constant.is_exact() and constant.is_integer()):
+            raise wrong
+        return Integer(constant.pyobject())
+    if not value.is_exact():
+        raise TypeError(f"{name} must be exact, not {value}")
+    return value
