@@ -1,20 +1,146 @@
 r"""
 The Novelli--Pak--Stoyanovskii algorithm for SageMath
+
+Importing this package adds methods that start with ``nps_`` to Sage's
+``Partition`` and ``Tableau``. They are also functions here, which take lists.
+
+EXAMPLES::
+
+    sage: import sage_nps
+    sage: Partition([4, 4, 2]).nps_average_complexity()
+    95/12
+    sage: sage_nps.nps_sort([[4, 2], [3, 1]])
+    [[1, 3], [2, 4]]
 """
 
+# ruff: noqa: E402  (Sage has to be started before any of its modules is imported)
 from __future__ import annotations
 
-from sage_nps.extras import load_sage
+import warnings as _warnings
+from typing import Any as _Any
 
-load_sage()
+from sage_nps.extras import load_sage as _load_sage
 
-from sage_nps import limits  # noqa: E402, F401
-from sage_nps.limits import TooLargeError  # noqa: E402, F401
+_load_sage()
+
+from sage.combinat.partition import Partition as _Partition
+from sage.combinat.tableau import Tableau as _Tableau
+
+from sage_nps import extras, limit_shape, limits
+from sage_nps.bijection import trace as _trace
+from sage_nps.bijection import words as _words
+from sage_nps.bijection.hook_tableaux import HookTableau, HookTableaux
+from sage_nps.bijection.maps import (
+    nps_bijection,
+    nps_exchanges,
+    nps_hook_tableau,
+    nps_inverse,
+    nps_sort,
+)
+from sage_nps.bijection.sampling import nps_random_tableau
+from sage_nps.bijection.trace import nps_trace
+from sage_nps.complexity import simulation as _simulation
+from sage_nps.complexity.average import nps_average_complexity
+from sage_nps.complexity.distribution import nps_distribution
+from sage_nps.complexity.lattice import nps_entry_counts
+from sage_nps.complexity.lower_bound import nps_lower_bound
+from sage_nps.complexity.simulation import nps_simulate
+from sage_nps.complexity.worst import nps_worst_complexity, nps_worst_tableau
+from sage_nps.limits import TooLargeError
+from sage_nps.pictures import histogram as _histogram
+from sage_nps.pictures import limit_shapes as _limit_shapes
+from sage_nps.pictures import tex as _tex
+from sage_nps.pictures import text as _text
+from sage_nps.pictures import traces as _traces
+
+__all__ = [
+    "HookTableau",
+    "HookTableaux",
+    "TooLargeError",
+    "TwoRowNPS",
+    "limit_shape",
+    "limits",
+    "nps_average_complexity",
+    "nps_bijection",
+    "nps_distribution",
+    "nps_entry_counts",
+    "nps_exchanges",
+    "nps_hook_tableau",
+    "nps_inverse",
+    "nps_lower_bound",
+    "nps_random_tableau",
+    "nps_simulate",
+    "nps_sort",
+    "nps_trace",
+    "nps_worst_complexity",
+    "nps_worst_tableau",
+]
 
 
-def __getattr__(name: str) -> object:
-    if name == "TwoRowNPS":
+def __getattr__(name: str) -> _Any:
+    r"""
+    Load ``TwoRowNPS``, and with it the symbolic ring, when it is first used.
+
+    TESTS::
+
+        sage: import sage_nps
+        sage: sage_nps.TwoRowNPS(3, 2).average_complexity()
+        34/15
+    """
+    if name != "TwoRowNPS":
+        raise AttributeError(f"module 'sage_nps' has no attribute {name!r}")
+    with extras.needs("TwoRowNPS", "passagemath-symbolics"):
         from sage_nps.two_row import TwoRowNPS
+    return TwoRowNPS
 
-        return TwoRowNPS
-    raise AttributeError(f"module 'sage_nps' has no attribute {name!r}")
+
+def __dir__() -> list[str]:
+    r"""
+    List the public names, for tab completion.
+
+    TESTS::
+
+        sage: import sage_nps
+        sage: "TwoRowNPS" in dir(sage_nps)
+        True
+    """
+    return list(__all__)
+
+
+def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
+    r"""
+    Make the functions methods of the class, but keep a method that is somebody else's.
+
+    TESTS::
+
+        sage: import sage_nps
+        sage: class Taken:
+        ....:     def nps_sort(self):
+        ....:         return "mine"
+        sage: sage_nps._attach(Taken, sage_nps.nps_sort)
+        doctest:...: UserWarning: Taken already has a method nps_sort, which sage_nps leaves alone
+        sage: Taken().nps_sort()
+        'mine'
+    """
+    for name, function in {**{f.__name__: f for f in functions}, **renamed}.items():
+        owner = getattr(getattr(cls, name, function), "__module__", None) or ""
+        if owner.startswith("sage_nps."):
+            setattr(cls, name, function)
+        else:
+            message = f"{cls.__name__} already has a method {name}, which sage_nps leaves alone"
+            _warnings.warn(message, stacklevel=2)
+
+
+_attach(_Tableau, nps_sort, nps_hook_tableau, nps_bijection, nps_inverse, nps_exchanges, nps_trace)
+_attach(_Tableau, nps_average_complexity, nps_worst_complexity)
+_attach(_Partition, nps_average_complexity, nps_worst_complexity, nps_worst_tableau)
+_attach(_Partition, nps_lower_bound, nps_entry_counts, nps_distribution)
+_attach(_Partition, nps_random_tableau, nps_simulate, _words.nps_sort, _words.nps_hook_tableau)
+
+# Our own classes get their pictures here too, so that no import has to point up to them.
+_attach(_trace.Trace, _repr_=_text.trace_text, _latex_=_tex.trace_latex, plot=_traces.plot_trace)
+_attach(_trace.Trace, animate=_traces.animate_trace, _rich_repr_=_traces.show_in_notebook)
+_attach(_trace.Slide, _repr_=_text.slide_text, _latex_=_tex.slide_latex, plot=_traces.plot_slide)
+_attach(_trace.Slide, _rich_repr_=_traces.show_in_notebook)
+_attach(_simulation.Simulation, plot=_histogram.plot_simulation)
+_attach(limit_shape.LimitShape, plot=_limit_shapes.plot_limit_shape)

@@ -6,12 +6,14 @@ Inside the package a shape is a tuple of positive ``int``, weakly decreasing.
 
 from __future__ import annotations
 
+from reprlib import repr as short_repr
 from typing import Any
 
 from sage.combinat.skew_partition import SkewPartition
 from sage.combinat.tableau import Tableau
 
 from sage_nps.inputs.options import as_integer, as_list
+from sage_nps.limits import TooLargeError, require
 
 Shape = tuple[int, ...]
 
@@ -32,7 +34,7 @@ def as_shape(shape: Any) -> Shape:
         sage: as_shape(SkewPartition([[3, 2], [1]]))
         Traceback (most recent call last):
         ...
-        ValueError: the NPS algorithm is not defined on the skew shape [3, 2] / [1]
+        ValueError: the NPS algorithm is not defined on the skew shape [[3, 2], [1]]
     """
     if isinstance(shape, SkewPartition):
         if shape.inner():
@@ -42,7 +44,7 @@ def as_shape(shape: Any) -> Shape:
         refuse_skew(shape)
         shape = map(len, shape)
     parts = [
-        as_integer(f"the length of row {i}", part, minimum=0)
+        part if type(part) is int and part >= 0 else as_integer(f"the length of row {i}", part, 0)
         for i, part in enumerate(as_list("a shape", shape))
     ]
     for i in range(1, len(parts)):
@@ -87,3 +89,72 @@ def conjugate(shape: Shape) -> Shape:
     for height in range(len(shape), 0, -1):
         columns += [height] * (shape[height - 1] - len(columns))
     return tuple(columns)
+
+
+def distance_sum(shape: Shape) -> int:
+    r"""
+    Return `N(\lambda)`, the sum of `i + j` over the cells.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.shapes import distance_sum
+        sage: distance_sum((2, 2))
+        4
+    """
+    return sum(i * length + length * (length - 1) // 2 for i, length in enumerate(shape))
+
+
+def cell_at(shape: Shape, place: int) -> tuple[int, int]:
+    r"""
+    Return the cell that has this place, from 0, when the rows are read in turn.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.shapes import cell_at
+        sage: cell_at((4, 4, 2), 9)
+        (2, 1)
+    """
+    i = 0
+    while place >= shape[i]:
+        place -= shape[i]
+        i += 1
+    return i, place
+
+
+def require_cells(shape: Shape) -> None:
+    r"""
+    Refuse a shape whose tableaux would not fit in memory, or in the kernel's 32-bit indices.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.shapes import require_cells
+        sage: require_cells((10^9,))
+        Traceback (most recent call last):
+        ...
+        TooLargeError: a tableau of 1000000000 cells needs about ... MB, above the limit memory=...
+    """
+    size = sum(shape)
+    instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
+    require(f"a tableau of {size} cells", memory=150 * (size + len(shape)), instead=instead)
+    if size > 2**29:
+        raise TooLargeError(f"{size} cells are above the fixed limit of 2^29; use {instead}")
+
+
+def require_same_shape(name: str, shape: Shape, expected: Shape) -> None:
+    r"""
+    Raise if two shapes differ, and say in which row.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.shapes import require_same_shape
+        sage: require_same_shape("the order", (2, 1), (2, 2))
+        Traceback (most recent call last):
+        ...
+        ValueError: the order has shape [2, 1], which differs from the shape [2, 2] in row 1
+    """
+    if shape != expected:
+        row = next(i for i, (a, b) in enumerate(zip((*shape, 0), (*expected, 0))) if a != b)
+        raise ValueError(
+            f"{name} has shape {short_repr(list(shape))}, "
+            f"which differs from the shape {short_repr(list(expected))} in row {row}"
+        )

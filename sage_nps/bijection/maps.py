@@ -1,0 +1,167 @@
+r"""
+The sort, the bijection and its inverse
+"""
+
+from __future__ import annotations
+
+from array import array
+from itertools import chain
+from typing import Any
+
+from sage.combinat.tableau import Tableau
+from sage.rings.integer import Integer
+
+from sage_nps import kernel
+from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from
+from sage_nps.bijection.running import may_take_too_long, sort_and_record, sort_ranks
+from sage_nps.inputs.fillings import as_filling, require_sorted
+from sage_nps.inputs.orders import is_row_order
+from sage_nps.inputs.shapes import conjugate, require_same_shape
+from sage_nps.limits import require
+from sage_nps.progress import progress_bar
+
+
+def nps_sort(filling: Any, order: Any = "column") -> Tableau:
+    r"""
+    Return the filling sorted by the Novelli--Pak--Stoyanovskii algorithm.
+
+    INPUT:
+
+    - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
+    - ``order`` -- (default: ``"column"``) how the cells are visited:
+
+      - ``"column"`` -- column by column from the right, each from the bottom
+      - ``"row"`` -- row by row from the bottom, each from the right
+      - a standard tableau of the same shape -- from its largest entry down
+
+    OUTPUT:
+
+    A ``StandardTableau`` if the entries are `1, \ldots, n`, else a ``Tableau``
+    of the same entries.
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: T = Tableau([[4, 2], [3, 1]])
+        sage: T.nps_sort(), T.nps_sort("row")
+        ([[1, 3], [2, 4]], [[1, 2], [3, 4]])
+        sage: sage_nps.nps_sort([["pear", "fig"], ["apple"]])
+        [['apple', 'fig'], ['pear']]
+
+    In column and row order each standard tableau comes out equally often. In
+    other orders it need not::
+
+        sage: from collections import Counter
+        sage: order = [[1, 2, 5], [3, 4, 6]]
+        sage: results = Counter(Partition([3, 3]).nps_sort(w, order) for w in Permutations(6))
+        sage: sorted(results.values())
+        [136, 144, 144, 144, 152]
+    """
+    filling = as_filling(filling)
+    return filling.tableau(sort_ranks(filling, order)[0], is_sorted=True)
+
+
+def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
+    r"""
+    Return the number of exchanges that the NPS algorithm makes on the filling.
+
+    INPUT:
+
+    - ``filling``, ``order`` -- as for :func:`~sage_nps.nps_sort`
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: T = Tableau([[4, 2], [3, 1]])
+        sage: T.nps_exchanges(), T.nps_exchanges("row"), T.nps_sort().nps_exchanges()
+        (4, 3, 0)
+    """
+    return Integer(sort_ranks(as_filling(filling), order)[1])
+
+
+def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
+    r"""
+    Return the hook tableau that the NPS algorithm records on the filling.
+
+    INPUT:
+
+    - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
+    - ``order`` -- ``"column"`` (default) or ``"row"``
+
+    Row order is column order on the transpose, with the hook tableau
+    transposed back and negated. So its values have the same ranges.
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: T = Tableau([[4, 2], [3, 1]])
+        sage: T.nps_hook_tableau(), T.nps_hook_tableau("row")
+        ([[0, -1], [1, 0]], [[1, -1], [1, 0]])
+    """
+    filling = as_filling(filling)
+    return hook_tableau_from(filling.shape, sort_and_record(filling, order)[1])
+
+
+def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTableau]:
+    r"""
+    Return the sorted filling and its hook tableau, which together determine the filling.
+
+    INPUT:
+
+    - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
+    - ``order`` -- ``"column"`` (default) or ``"row"``
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: Tableau([[5, 1, 3], [4, 2]]).nps_bijection()
+        ([[1, 3, 5], [2, 4]], [[2, 0, 0], [1, 0]])
+    """
+    filling = as_filling(filling)
+    ranks, hooks = sort_and_record(filling, order)
+    return filling.tableau(ranks, is_sorted=True), hook_tableau_from(filling.shape, hooks)
+
+
+def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Tableau:
+    r"""
+    Return the filling that the NPS bijection maps to this tableau and hook tableau.
+
+    INPUT:
+
+    - ``tableau`` -- a filling that rises along its rows and columns
+    - ``hook_tableau`` -- a :class:`~sage_nps.HookTableau` of the same shape, or its rows
+    - ``order`` -- ``"column"`` (default) or ``"row"``
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: StandardTableau([[1, 3, 5], [2, 4]]).nps_inverse([[2, 0, 0], [1, 0]])
+        [[5, 1, 3], [4, 2]]
+
+    The fillings that sort to a given tableau::
+
+        sage: [sage_nps.nps_inverse([[1, 2], [3]], H) for H in sage_nps.HookTableaux([2, 1])]
+        [[[3, 2], [1]], [[1, 2], [3]], [[2, 1], [3]]]
+
+    TESTS::
+
+        sage: sage_nps.nps_inverse([[1, 2], [3]], [[0, 0]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the hook tableau has shape [2], which differs from the shape [2, 1] in row 1
+    """
+    by_rows = is_row_order(order)
+    tableau = as_filling(tableau, "the tableau")
+    require_sorted("the tableau", tableau)
+    hook_tableau = HookTableau(hook_tableau)
+    shape, ranks, _ = tableau
+    require_same_shape("the hook tableau", tuple(map(len, hook_tableau)), shape)
+    if may_take_too_long(shape):
+        require("the inverse", seconds=int(hook_tableau.norm()) * kernel.STEP)
+    hooks = array("i", chain.from_iterable(hook_tableau))
+    if by_rows:
+        ranks, hooks = kernel.transpose(shape, ranks), kernel.transpose(shape, hooks, -1)
+        shape = conjugate(shape)
+    with progress_bar("inverting") as report:
+        ranks = kernel.unsort(shape, ranks, hooks, report)
+    return tableau.tableau(kernel.transpose(shape, ranks) if by_rows else ranks)

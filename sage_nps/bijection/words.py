@@ -1,0 +1,62 @@
+r"""
+The sort as a method of partitions, which are filled with a word first
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.combinat.tableau import Tableau
+
+from sage_nps.bijection import maps
+from sage_nps.bijection.hook_tableaux import HookTableau
+from sage_nps.inputs.options import as_list
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.plain.arrays import split
+
+
+def nps_sort(shape: Any, word: Any, order: Any = "column") -> Tableau:
+    r"""
+    Fill the shape with the word, row by row, and sort it by the NPS algorithm.
+
+    INPUT:
+
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``order`` -- as for :func:`~sage_nps.nps_sort`
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: Partition([2, 2]).nps_sort(Permutation([4, 2, 3, 1]))
+        [[1, 3], [2, 4]]
+        sage: Partition([2, 2]).nps_sort([1, 2, 3])
+        Traceback (most recent call last):
+        ...
+        ValueError: the shape has 4 cells, but the word has 3 entries
+    """
+    return maps.nps_sort(_fill(shape, word), order)
+
+
+def nps_hook_tableau(shape: Any, word: Any, order: Any = "column") -> HookTableau:
+    r"""
+    Fill the shape with the word, row by row, and return the NPS algorithm's hook tableau.
+
+    INPUT:
+
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``order`` -- ``"column"`` (default) or ``"row"``
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: Partition([2, 2]).nps_hook_tableau([4, 2, 3, 1])
+        [[0, -1], [1, 0]]
+    """
+    return maps.nps_hook_tableau(_fill(shape, word), order)
+
+
+def _fill(shape: Any, word: Any) -> list[list[Any]]:
+    shape, word = as_shape(shape), as_list("the word", word)
+    if len(word) != sum(shape):
+        raise ValueError(f"the shape has {sum(shape)} cells, but the word has {len(word)} entries")
+    return split(shape, word)

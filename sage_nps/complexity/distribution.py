@@ -1,0 +1,73 @@
+r"""
+The exact distribution of the number of exchanges
+"""
+
+from __future__ import annotations
+
+from math import exp, lgamma, log
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_nps import kernel
+from sage_nps.complexity.worst import nps_worst_complexity
+from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.shapes import Shape, as_shape, conjugate
+from sage_nps.limits import TooLargeError, require
+from sage_nps.progress import progress_bar
+
+# The kernel keeps ranks in 16 bits. No shape of this size could finish anyway.
+_MOST_CELLS = 2**15
+
+
+def nps_distribution(shape: Any, order: Any = "column") -> Any:
+    r"""
+    Return the sum of `q^e` over all fillings of the shape, `e` being the number of exchanges.
+
+    INPUT:
+
+    - ``shape`` -- a partition
+    - ``order`` -- as for :func:`~sage_nps.nps_sort`
+
+    OUTPUT:
+
+    A polynomial in ``ZZ['q']``.
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: D = Partition([3, 2]).nps_distribution(); D
+        14*q^4 + 37*q^3 + 41*q^2 + 23*q + 5
+        sage: D.derivative()(1) / D(1) == Partition([3, 2]).nps_average_complexity()
+        True
+
+    Row order has the same mean, but another distribution::
+
+        sage: Partition([3, 2]).nps_distribution("row")
+        13*q^4 + 38*q^3 + 42*q^2 + 22*q + 5
+
+    ALGORITHM:
+
+    One polynomial is carried for each standard filling of the cells visited so
+    far. That takes about `n f^\lambda` slides, and reaches 20 cells on every shape.
+    """
+    shape = as_shape(shape)
+    if sum(shape) > _MOST_CELLS:
+        raise TooLargeError(
+            f"the distribution is beyond the fixed limit of {_MOST_CELLS} cells; use nps_simulate"
+        )
+    visits = as_order(shape, order)
+    require("the exact distribution", *_cost(shape), instead="nps_simulate")
+    with progress_bar("distribution") as report:
+        return ZZ["q"](kernel.distribution(shape, visits, report))
+
+
+def _cost(shape: Shape) -> tuple[float, float]:
+    size, heights = sum(shape), conjugate(shape)
+    hooks = (row - j + heights[j] - i - 1 for i, row in enumerate(shape) for j in range(row))
+    tableaux = exp(min(lgamma(size + 1) - sum(map(log, hooks)), 600))
+    words = int(nps_worst_complexity(shape) + 1) * (lgamma(size + 1) // log(2**64) + 1)
+    # On a thin shape the number of states falls slowly as cells are taken away.
+    layers = 2 + size / (2 + log(tableaux) ** 2 / (size or 1))
+    steps = tableaux * size * layers * (words / 8 + 50 if kernel.COMPILED else words / 500 + size)
+    return steps * kernel.STEP, 2 * tableaux * (8 * words + 20 * size + 150)

@@ -1,0 +1,41 @@
+r"""
+The average from its definition
+"""
+
+from __future__ import annotations
+
+from math import factorial
+
+from sage.rings.rational import Rational
+
+from sage_nps import kernel
+from sage_nps.bijection.running import typical_seconds
+from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.shapes import Shape
+from sage_nps.limits import TooLargeError, require
+from sage_nps.progress import progress_bar
+
+# On more cells the sum of the exchanges could pass 64 bits.
+_MOST_CELLS = 18
+
+
+def enumerated_average(shape: Shape, progress: bool | None = None) -> Rational:
+    r"""
+    Return the average complexity by sorting all `n!` fillings.
+
+    EXAMPLES::
+
+        sage: from sage_nps.complexity.enumeration import enumerated_average
+        sage: enumerated_average((3, 2))
+        34/15
+    """
+    size, instead = sum(shape), 'algorithm="hook_expansion"'
+    if size > _MOST_CELLS:
+        raise TooLargeError(
+            f"sorting all {size}! fillings is beyond the fixed limit of {_MOST_CELLS} cells; "
+            f"use {instead}"
+        )
+    fillings = factorial(size)
+    require(f"sorting all {size}! fillings", fillings * typical_seconds(shape), instead=instead)
+    with progress_bar("sorting every filling", progress) as report:
+        return Rational((kernel.total_exchanges(shape, as_order(shape, "column"), report), fillings))

@@ -1,0 +1,61 @@
+r"""
+Loops on flat integer arrays
+
+The kernel knows nothing of Sage and checks no argument. Its conventions:
+
+- ``shape`` is a tuple of positive row lengths;
+- ``ranks`` and ``hooks`` are arrays of type ``"i"``, row after row, the ranks being `1, \ldots, n`;
+- ``order`` gives the row of each cell to visit, which is the last unvisited cell of that row;
+- ``key`` is an array of four 64-bit words that selects the random streams;
+- ``poll`` is ``None`` or a function that is called now and then with the fraction done, and
+  stops the work if it raises.
+
+Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns the same.
+"""
+
+import warnings
+
+try:
+    from sage_nps.kernel.arrays import gather, is_permutation, small_integers, transpose
+    from sage_nps.kernel.exhaustive import distribution, total_exchanges
+    from sage_nps.kernel.inverse import unsort
+    from sage_nps.kernel.residues import average_residue
+    from sage_nps.kernel.sampling import hook_walk, random_ranks, simulate
+    from sage_nps.kernel.slides import sort
+
+    COMPILED = True
+except ImportError as error:
+    from sage_nps.kernel.plain.arrays import gather, is_permutation, small_integers, transpose
+    from sage_nps.kernel.plain.exhaustive import distribution, total_exchanges
+    from sage_nps.kernel.plain.inverse import unsort
+    from sage_nps.kernel.plain.residues import average_residue
+    from sage_nps.kernel.plain.sampling import hook_walk, random_ranks, simulate
+    from sage_nps.kernel.plain.slides import sort
+
+    COMPILED = False
+    warnings.warn(
+        f"sage_nps has no compiled kernel ({error}) and uses its Python version, which gives the "
+        "same results far more slowly; reinstall it with a C compiler and Python's headers present",
+        RuntimeWarning,
+        stacklevel=2,
+    )
+
+# Seconds for one step of an inner loop, such as an exchange. It only feeds cost estimates.
+STEP = 2e-9 if COMPILED else 4e-7
+
+__all__ = [
+    "COMPILED",
+    "STEP",
+    "average_residue",
+    "distribution",
+    "gather",
+    "hook_walk",
+    "is_permutation",
+    "random_ranks",
+    "simulate",
+    "small_integers",
+    "sort",
+    "total_exchanges",
+    "transpose",
+    "unsort",
+]

@@ -1,0 +1,136 @@
+r"""
+Between rows of Python objects and flat arrays, compiled
+
+:mod:`sage_nps.kernel.plain.arrays` defines what these functions compute.
+"""
+
+from cpython cimport array
+from cpython.object cimport PyObject
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+
+from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.watch cimport Watch, tick, watching
+
+
+cdef extern from "Python.h":
+    PyObject** PySequence_Fast_ITEMS(object sequence)
+    # With NULL, a value that is too large is clipped.
+    Py_ssize_t PyNumber_AsSsize_t(object number, PyObject* error) except? -1
+
+
+cdef extern from *:
+    # The entries of a shuffled filling lie all over the heap, so they are asked for early.
+    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
+
+
+def small_integers(rows, tuple types):
+    r"""
+    Return the entries as one array, or ``None`` unless all are integers of these types that fit.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel import small_integers
+        sage: small_integers([(1, -2), (3,)], (Integer,)), small_integers([(2^40,)], (Integer,))
+        (array('i', [1, -2, 3]), None)
+    """
+    cdef array.array result = ints(sum(map(len, rows)))
+    cdef Watch watch = watching(None)
+    cdef Py_ssize_t j, value, place = 0
+    cdef tuple row
+    known = None
+    for row in rows:
+        for j in range(len(row)):
+            if j + 16 < len(row):
+                prefetch(PySequence_Fast_ITEMS(row)[j + 16])
+            entry = row[j]
+            if type(entry) is not known:
+                known = type(entry)
+                if known not in types:
+                    return None
+            value = PyNumber_AsSsize_t(entry, NULL)
+            if value != <int> value:
+                return None
+            result.data.as_ints[place] = <int> value
+            place += 1
+            tick(&watch, 30)
+    return result
+
+
+def is_permutation(array.array values):
+    r"""
+    Return whether the values are `1, \ldots, n` in some order.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import is_permutation
+        sage: is_permutation(array("i", [2, 1])), is_permutation(array("i", [2, 2]))
+        (True, False)
+    """
+    cdef Py_ssize_t k, size = len(values)
+    cdef bytearray marks = bytearray(size + 1)
+    cdef char* seen = marks
+    cdef int value
+    for k in range(size):
+        value = values.data.as_ints[k]
+        if value < 1 or value > size or seen[value]:
+            return False
+        seen[value] = True
+    return True
+
+
+def gather(shape, array.array indices, list table, int lowest):
+    r"""
+    Return the rows of the shape, with ``table[index - lowest]`` for each index.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import gather
+        sage: gather((2, 1), array("i", [3, 1, 2]), ["a", "b", "c"], 1)
+        [('c', 'a'), ('b',)]
+    """
+    cdef const int* index = indices.data.as_ints
+    cdef Py_ssize_t j, length, place = 0, size = len(indices)
+    cdef Watch watch = watching(None)
+    rows = []
+    for length in shape:
+        row = PyTuple_New(length)
+        for j in range(length):
+            if place + 16 < size:
+                prefetch(PySequence_Fast_ITEMS(table)[index[place + 16] - lowest])
+            entry = table[index[place] - lowest]
+            Py_INCREF(entry)
+            PyTuple_SET_ITEM(row, j, entry)
+            place += 1
+        rows.append(row)
+        tick(&watch, 10 * length + 20)
+    return rows
+
+
+def transpose(shape, array.array values, int sign=1):
+    r"""
+    Return the values column by column, times ``sign``.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import transpose
+        sage: transpose((2, 1), array("i", [1, 2, 3]), -1)
+        array('i', [-1, -3, -2])
+    """
+    cdef array.array result = ints(len(values)), columns = ints(shape[0] + 1 if shape else 1)
+    cdef int* free_place = columns.data.as_ints
+    cdef Py_ssize_t j, length, place = 0
+    for length in shape:
+        for j in range(length):
+            free_place[j + 1] += 1
+    for j in range(1, len(columns)):
+        free_place[j] += free_place[j - 1]
+    for length in shape:
+        for j in range(length):
+            result.data.as_ints[free_place[j]] = sign * values.data.as_ints[place]
+            free_place[j] += 1
+            place += 1
+    return result

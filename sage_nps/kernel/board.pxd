@@ -1,0 +1,15 @@
+from cpython cimport array
+from libc.stdint cimport int64_t
+
+from sage_nps.kernel.watch cimport Watch
+
+
+cdef class Board:
+    cdef array.array shape, starts, strides, cells, unvisited, moving
+    cdef int rows, size
+
+    cdef void load(self, const int* entries) noexcept nogil
+    cdef array.array unload(self)
+    cdef int64_t sort(
+        self, const int* order, int slides, int* ends, Watch* watch, bint reports
+    ) except -1 nogil

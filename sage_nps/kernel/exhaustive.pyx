@@ -1,0 +1,175 @@
+r"""
+Sums over all fillings, compiled
+
+:mod:`sage_nps.kernel.plain.exhaustive` defines what these functions compute.
+"""
+
+from cpython cimport array
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from libc.limits cimport USHRT_MAX
+from libc.stdint cimport int64_t, uint16_t, uint64_t
+from libc.stdlib cimport calloc, free
+
+from math import factorial
+
+from sage_nps.kernel.board cimport Board
+from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.watch cimport Watch, tick, watching
+
+
+def total_exchanges(shape, array.array order, poll=None):
+    r"""
+    Sort every filling, and return the sum of the exchanges.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import total_exchanges
+        sage: total_exchanges((2, 2), array("i", [1, 0, 1, 0]))
+        44
+    """
+    cdef Board board = Board(shape)
+    cdef array.array filling = array.array("i", range(1, board.size + 1))
+    cdef array.array counters = ints(board.size + 1)
+    cdef int* ranks = filling.data.as_ints
+    cdef int* swaps = counters.data.as_ints
+    cdef Watch watch = watching(poll)
+    cdef double share = 1 / factorial(board.size)
+    cdef int64_t total = 0
+    cdef int k = 1, other
+    with nogil:
+        # Heap's walk through the permutations. The first one, the identity, needs no exchange.
+        while k < board.size:
+            if swaps[k] == k:
+                swaps[k] = 0
+                k += 1
+                continue
+            other = swaps[k] if k & 1 else 0
+            ranks[other], ranks[k] = ranks[k], ranks[other]
+            swaps[k] += 1
+            k = 1
+            board.load(ranks)
+            total += board.sort(order.data.as_ints, board.size, NULL, &watch, False)
+            watch.done += share
+    return total
+
+
+cdef class Polynomials:
+    # One polynomial for each key, all of one length, in blocks that never move.
+    cdef dict numbers
+    cdef uint64_t** blocks
+    cdef Py_ssize_t words, per_block, block_count
+
+    def __cinit__(self, Py_ssize_t words, Py_ssize_t most):
+        self.numbers = {}
+        self.words = words
+        self.per_block = min(most, (1 << 22) // words + 1)
+        self.blocks = <uint64_t**> calloc(most // self.per_block + 1, sizeof(uint64_t*))
+        if not self.blocks:
+            raise MemoryError
+
+    def __dealloc__(self):
+        for k in range(self.block_count):
+            free(self.blocks[k])
+        free(self.blocks)
+
+    cdef uint64_t* at(self, bytes key) except NULL:
+        found = self.numbers.get(key)
+        if found is None:
+            found = self.numbers[key] = len(self.numbers)
+        cdef Py_ssize_t number = found, block = number // self.per_block
+        if block == self.block_count:
+            self.blocks[block] = <uint64_t*> calloc(self.per_block * self.words, sizeof(uint64_t))
+            if not self.blocks[block]:
+                raise MemoryError
+            self.block_count += 1
+        return self.blocks[block] + number % self.per_block * self.words
+
+
+cdef void add(uint64_t* total, const uint64_t* term, Py_ssize_t words, bint carries) noexcept:
+    cdef Py_ssize_t k
+    cdef uint64_t carry = 0, word
+    if not carries:
+        for k in range(words):
+            total[k] += term[k]
+        return
+    for k in range(words):
+        word = term[k] + carry
+        carry = word < carry
+        total[k] += word
+        carry += total[k] < word
+
+
+def distribution(shape, array.array order, poll=None):
+    r"""
+    Return how many fillings need 0, 1, 2, ... exchanges.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import distribution
+        sage: distribution((2, 2), array("i", [1, 0, 1, 0]))
+        [2, 7, 9, 5, 1]
+    """
+    # A state lists the ranks of the visited cells in the order of their visit, then a sentinel.
+    cdef int size = sum(shape), k, c, place, smaller, rank, shift
+    cdef array.array rights = ints(size), unders = ints(size), reaches = ints(size + 1)
+    cdef int* right = rights.data.as_ints
+    cdef int* under = unders.data.as_ints
+    cdef int* reach = reaches.data.as_ints
+    visits, unvisited, fillings = {}, list(shape), factorial(size)
+    reach[size] = -1
+    for k in range(size):
+        i = order[k]
+        unvisited[i] -= 1
+        j = unvisited[i]
+        visits[i, j] = k
+        right[k], under[k] = visits.get((i, j + 1), size), visits.get((i + 1, j), size)
+        reach[k] = 1 + max(reach[right[k]], reach[under[k]])
+    # No layer has more states than the shape has standard tableaux.
+    tableaux = fillings
+    for i, j in visits:
+        tableaux //= shape[i] - j + sum([part > j for part in shape[i + 1:]])
+
+    cdef Py_ssize_t limbs = fillings.bit_length() // 64 + 1, words = limbs, seen
+    cdef array.array scratch = array.array("H", [USHRT_MAX]) * (size + 1)
+    cdef uint16_t* state = scratch.data.as_ushorts
+    cdef Polynomials old, new = Polynomials(words, 1)
+    cdef const uint16_t* source
+    cdef const uint64_t* term
+    cdef Watch watch = watching(poll)
+    new.at(b"")[0] = 1
+    for k in range(size):
+        words += limbs * reach[k]
+        old = new
+        new = Polynomials(words, tableaux)
+        for seen, key in enumerate(old.numbers):
+            term, source = old.at(key), <const uint16_t*> PyBytes_AS_STRING(key)
+            watch.done = (k + <double> seen / len(old.numbers)) / size
+            for rank in range(k + 1):
+                for c in range(k):
+                    state[c] = source[c] + (source[c] >= rank)
+                place, shift = k, 0
+                while True:
+                    smaller = right[place]
+                    if state[under[place]] < state[smaller]:
+                        smaller = under[place]
+                    if state[smaller] > rank:
+                        break
+                    state[place] = state[smaller]
+                    place = smaller
+                    shift += 1
+                state[place] = rank
+                # After the last cell only the sum over all states is wanted.
+                target = PyBytes_FromStringAndSize(<char*> state, 2 * (k + 1) * (k + 1 < size))
+                add(new.at(target) + shift * limbs, term, old.words, limbs > 1)
+                tick(&watch, 100 + k + old.words)
+
+    term = new.at(b"")
+    counts = []
+    for seen in range(words // limbs):
+        counts.append(sum([int(term[seen * limbs + c]) << 64 * c for c in range(limbs)]))
+        tick(&watch, 100 * limbs)
+    while not counts[len(counts) - 1]:
+        counts.pop()
+    return counts

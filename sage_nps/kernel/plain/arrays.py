@@ -1,0 +1,95 @@
+r"""
+Between rows and flat arrays
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
+from typing import Any
+
+
+def split(shape: tuple[int, ...], values: Iterable[Any]) -> list[list[Any]]:
+    r"""
+    Cut the values into rows.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import split
+        sage: split((2, 1), "abc")
+        [['a', 'b'], ['c']]
+    """
+    remaining = iter(values)
+    return [list(islice(remaining, length)) for length in shape]
+
+
+def flatten(rows: Iterable[Iterable[int]]) -> array:
+    r"""
+    Join the rows into one array.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import flatten
+        sage: flatten([[1, 2], [3]])
+        array('i', [1, 2, 3])
+    """
+    return array("i", chain.from_iterable(rows))
+
+
+def small_integers(rows: Sequence[tuple], types: tuple[type, ...]) -> array | None:
+    r"""
+    Return the entries as one array, or ``None`` unless all are integers of these types that fit.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import small_integers
+        sage: small_integers([(1, -2), (3,)], (Integer,)), small_integers([(1/2,)], (Integer,))
+        (array('i', [1, -2, 3]), None)
+    """
+    if all(type(entry) in types and -(2**31) <= entry < 2**31 for row in rows for entry in row):
+        return flatten(rows)
+    return None
+
+
+def is_permutation(values: array) -> bool:
+    r"""
+    Return whether the values are `1, \ldots, n` in some order.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import is_permutation
+        sage: is_permutation([2, 1]), is_permutation([2, 2])
+        (True, False)
+    """
+    return len({value for value in values if 1 <= value <= len(values)}) == len(values)
+
+
+def gather(shape: tuple[int, ...], indices: array, table: list[Any], lowest: int) -> list[tuple]:
+    r"""
+    Return the rows of the shape, with ``table[index - lowest]`` for each index.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import gather
+        sage: gather((2, 1), [3, 1, 2], ["a", "b", "c"], 1)
+        [('c', 'a'), ('b',)]
+    """
+    return [tuple(row) for row in split(shape, (table[index - lowest] for index in indices))]
+
+
+def transpose(shape: tuple[int, ...], values: array, sign: int = 1) -> array:
+    r"""
+    Return the values column by column, times ``sign``.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import transpose
+        sage: transpose((2, 1), [1, 2, 3], -1)
+        array('i', [-1, -3, -2])
+    """
+    columns: list[list[int]] = [[] for _ in range(max(shape, default=0))]
+    for row in split(shape, values):
+        for column, value in zip(columns, row):
+            column.append(sign * value)
+    return flatten(columns)

@@ -1,0 +1,63 @@
+r"""
+Sums over all fillings
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter
+from itertools import permutations
+from math import factorial
+
+from sage_nps.kernel.plain import Poll
+from sage_nps.kernel.plain.slides import cells_in_order, slide, sort
+
+
+def total_exchanges(shape: tuple[int, ...], order: array, poll: Poll = None) -> int:
+    r"""
+    Sort every filling, and return the sum of the exchanges.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.exhaustive import total_exchanges
+        sage: total_exchanges((2, 2), [1, 0, 1, 0])
+        44
+    """
+    total, fillings = 0, factorial(len(order))
+    for done, ranks in enumerate(permutations(range(1, len(order) + 1))):
+        total += sort(shape, array("i", ranks), order)[2]
+        if poll:
+            poll(done / fillings)
+    return total
+
+
+def distribution(shape: tuple[int, ...], order: array, poll: Poll = None) -> list[int]:
+    r"""
+    Return how many fillings need 0, 1, 2, ... exchanges.
+
+    After `k` slides only the relative order of the visited cells matters, and
+    the next entry takes each of its `k + 1` ranks among them equally often. So
+    one polynomial for each standard filling of the visited cells is enough.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.exhaustive import distribution
+        sage: distribution((2, 2), [1, 0, 1, 0])
+        [2, 7, 9, 5, 1]
+    """
+    # A polynomial is kept as its value at a power of two that exceeds every coefficient.
+    width = factorial(len(order)).bit_length() // 8 + 1
+    states = Counter({tuple((-1,) * length for length in shape): 1})
+    for k, (i, j) in enumerate(cells_in_order(shape, order)):
+        earlier, states = states, Counter()
+        for seen, (state, polynomial) in enumerate(earlier.items()):
+            for rank in range(k + 1):
+                rows = [[entry + (entry >= rank) for entry in row] for row in state]
+                rows[i][j] = rank
+                exchanges = len(slide(rows, i, j)) - 1
+                states[tuple(map(tuple, rows))] += polynomial << 8 * width * exchanges
+            if poll:
+                poll((k + seen / len(earlier)) / len(order))
+    total = sum(states.values())
+    packed = total.to_bytes((total.bit_length() + 7) // 8, "little")
+    return [int.from_bytes(packed[k : k + width], "little") for k in range(0, len(packed), width)]

@@ -1,0 +1,97 @@
+r"""
+Random fillings and the hook walk
+"""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_right
+from itertools import accumulate
+
+from sage_nps.kernel.plain import Poll
+from sage_nps.kernel.plain.arrays import flatten
+from sage_nps.kernel.plain.generator import below, stream
+from sage_nps.kernel.plain.slides import sort
+
+
+def random_ranks(size: int, key: array, number: int = 0) -> array:
+    r"""
+    Return a uniform permutation of ``1, ..., size`` from one stream of the key.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.sampling import random_ranks
+        sage: sorted(random_ranks(4r, [1, 2, 3, 4]))
+        [1, 2, 3, 4]
+    """
+    words = stream(key, number)
+    ranks = array("i", [0]) * size
+    for k in range(size):
+        other = below(words, k + 1)
+        ranks[k] = ranks[other]
+        ranks[other] = k + 1
+    return ranks
+
+
+def simulate(
+    shape: tuple[int, ...], order: array, key: array, start: int, stop: int, poll: Poll = None
+) -> array:
+    r"""
+    Return the exchanges that the random fillings numbered ``start, ..., stop - 1`` need.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.sampling import simulate
+        sage: sorted(set(simulate((2, 1), [0, 1, 0], [1, 2, 3, 4], 0, 50)))
+        [0, 1]
+    """
+    counts = array("Q")
+
+    def report(done: float) -> None:
+        if poll:
+            poll((len(counts) + done) / (stop - start))
+
+    for number in range(start, stop):
+        counts.append(sort(shape, random_ranks(len(order), key, number), order, poll=report)[2])
+    return counts
+
+
+def hook_walk(shape: tuple[int, ...], key: array, poll: Poll = None) -> array:
+    r"""
+    Return the ranks of a uniform standard tableau, by the Greene--Nijenhuis--Wilf walk.
+
+    From a uniform empty cell, jump to a uniform other cell of its hook until a
+    corner is reached. That corner gets the largest rank left.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.sampling import hook_walk
+        sage: list(hook_walk((2, 2), [1, 2, 3, 4])) in ([1, 2, 3, 4], [1, 3, 2, 4])
+        True
+    """
+    words = stream(key, 0)
+    lengths, heights = list(shape), [0] * max(shape, default=0)
+    for length in shape:
+        for j in range(length):
+            heights[j] += 1
+    rows = [[0] * length for length in shape]
+    size, total = sum(shape), 0
+    for left in range(size, 0, -1):
+        # The start is drawn from a slightly stale list of cells, and again if it is filled.
+        if total == 0 or left < total - total // 16:
+            total, first = left, [0, *accumulate(lengths[: heights[0]])]
+        while True:
+            cell = below(words, total)
+            i = bisect_right(first, cell) - 1
+            j = cell - first[i]
+            if j < lengths[i]:
+                break
+        while hook := (arm := lengths[i] - j - 1) + heights[j] - i - 1:
+            step = below(words, hook) + 1
+            i, j = (i + step - arm, j) if step > arm else (i, j + step)
+        rows[i][j] = left
+        lengths[i] -= 1
+        heights[j] -= 1
+        if poll:
+            poll(1 - left / size)
+    return flatten(rows)

@@ -1,0 +1,7 @@
+from array import array
+
+from sage_nps.kernel.plain import Poll
+
+def sort(
+    shape: tuple[int, ...], ranks: array, order: array, record: bool = ..., poll: Poll = ...
+) -> tuple[array, array | None, int]: ...

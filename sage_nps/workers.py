@@ -1,0 +1,158 @@
+r"""
+Running independent tasks on threads or on any executor
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from sage_nps.inputs.options import as_integer
+from sage_nps.limits import spare_memory
+from sage_nps.progress import progress_bar
+
+# Below this many seconds of work, starting threads costs more than it saves.
+_WORTH_A_THREAD = 0.005
+# A thread's stack and its own heap, which count under a cap on address space.
+_THREAD_BYTES = 80 * 2**20
+
+
+class Workers(NamedTuple):
+    r"""
+    Where to run and whether to show progress; made by :func:`as_workers`.
+
+    EXAMPLES::
+
+        sage: from sage_nps.workers import as_workers
+        sage: as_workers(2, None, False)
+        Workers(threads=2, executor=None, progress=False)
+    """
+
+    threads: int
+    executor: Any
+    progress: bool | None
+
+    def run(
+        self, label: str, task: Callable, calls: Sequence[tuple], seconds: float, memory: float
+    ) -> list[Any]:
+        r"""
+        Return ``[task(*arguments) for arguments in calls]``, or raise the first failure.
+
+        ``seconds`` estimates all calls and ``memory`` one call. The task must
+        pickle and take the kernel's keyword ``poll``. When this ends, in any
+        way, no task runs in this process any more. Another process finishes
+        the task that it has begun, and the rest are cancelled.
+
+        EXAMPLES::
+
+            sage: from sage_nps.workers import as_workers
+            sage: square = lambda x, poll=None: x^2
+            sage: as_workers(2, None, None).run("squaring", square, [(2,), (3,)], 1, 0)
+            [4, 9]
+        """
+        threads = min(self.threads, len(calls)) if seconds > _WORTH_A_THREAD else 1
+        if threads > 1:
+            threads = min(threads, int(spare_memory() // (memory + _THREAD_BYTES)))
+        with progress_bar(label, self.progress) as report:
+            if self.executor is not None:
+                return _run_on(self.executor, task, calls, report)
+            if threads > 1:
+                from concurrent.futures import ThreadPoolExecutor
+
+                with ThreadPoolExecutor(threads, "sage_nps", _leave_signals_alone) as pool:
+                    return _run_on(pool, task, calls, report)
+            results: list[Any] = []
+
+            def poll(fraction: float) -> None:
+                report((len(results) + fraction) / len(calls))
+
+            for arguments in calls:
+                poll(0)
+                results.append(task(*arguments, poll=poll))
+            return results
+
+
+def as_workers(threads: Any, executor: Any, progress: Any) -> Workers:
+    r"""
+    Check the arguments ``threads``, ``executor`` and ``progress``.
+
+    EXAMPLES::
+
+        sage: from sage_nps.workers import as_workers
+        sage: as_workers(None, 4, None)
+        Traceback (most recent call last):
+        ...
+        TypeError: executor must be a concurrent.futures.Executor, such as a Dask
+        client's get_executor(), not 4
+    """
+    if progress is not None and not isinstance(progress, bool):
+        raise ValueError(f"unknown progress {progress!r}; the choices are None, True, False")
+    if executor is not None:
+        from concurrent.futures import Executor
+
+        if not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor, "
+                f"such as a Dask client's get_executor(), not {executor!r}"
+            )
+        if threads is not None:
+            raise ValueError("give threads or executor, not both: an executor has its own workers")
+    if threads is None:
+        usable = getattr(os, "sched_getaffinity", None)
+        threads = len(usable(0)) if usable else os.cpu_count() or 1
+    return Workers(as_integer("threads", threads, minimum=1), executor, progress)
+
+
+class _Stopped(Exception):
+    pass
+
+
+def _leave_signals_alone() -> None:
+    # Sage's handlers assume the main thread.
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGALRM, signal.SIGHUP})
+
+
+def _run_on(
+    executor: Any, task: Callable, calls: Sequence[tuple], report: Callable[[float], None]
+) -> list[Any]:
+    from concurrent.futures import ThreadPoolExecutor, wait
+    from queue import Empty, SimpleQueue
+
+    in_process = isinstance(executor, ThreadPoolExecutor)
+    stop = threading.Event()
+    done = [0.0] * len(calls)
+    finished: SimpleQueue[int] = SimpleQueue()
+    futures = []
+
+    def poll(number: int, fraction: float) -> None:
+        if stop.is_set():
+            raise _Stopped
+        done[number] = fraction
+
+    try:
+        for number, arguments in enumerate(calls):
+            options = {"poll": partial(poll, number)} if in_process else {}
+            futures.append(executor.submit(task, *arguments, **options))
+            futures[-1].add_done_callback(lambda _, number=number: finished.put(number))
+        missing = len(calls)
+        while missing:
+            try:
+                # An endless wait would not notice a signal that another thread received.
+                number = finished.get(timeout=0.05)
+            except Empty:
+                pass
+            else:
+                futures[number].result()
+                done[number] = 1.0
+                missing -= 1
+            report(sum(done) / len(calls))
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        running = [future for future in reversed(futures) if not future.cancel()]
+        if in_process:
+            wait(running)
