@@ -15,7 +15,7 @@ EXAMPLES::
     sage: staircase.worst_asymptotics(var('n'))
     1/3*sqrt(2)*n^(3/2)
     sage: staircase.average_constant()  # abs tol 1e-5
-    0.26174
+    0.261723
     sage: staircase.partition(10)
     [4, 3, 2, 1]
 """

@@ -138,8 +138,8 @@ class Arcs(Boundary):
         """
         if self.degree == 1:
             return super()._solve(piece, form, level)
-        us, vs = self.u_series[::-1, piece].tolist(), self.v_series[::-1, piece].tolist()
-        excess = [form[0] * u + form[1] * v for u, v in zip(us, vs)]
+        us, vs = self.u_series[::-1, piece], self.v_series[::-1, piece]
+        excess = (form[0] * us + form[1] * vs).tolist()
         excess[-1] -= level
         if _horner(0.0, excess) >= 0:
             parameter = 0.0
@@ -147,7 +147,7 @@ class Arcs(Boundary):
             parameter = 1.0
         else:
             parameter = brentq(_horner, 0.0, 1.0, args=(excess,), xtol=EPSILON, maxiter=500)
-        return _horner(parameter, us), _horner(parameter, vs)
+        return _horner(parameter, us.tolist()), _horner(parameter, vs.tolist())
 
 
 def _horner(x: float, coefficients: list[float]) -> float:

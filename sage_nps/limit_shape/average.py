@@ -16,18 +16,20 @@ see :doc:`/limit_shapes`. Any other curve is a limit of polygons.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from sage_nps.limit_shape.arcs import Arcs
+from sage_nps.limit_shape.arcs import EPSILON, Arcs
 from sage_nps.limit_shape.integrals import model_error, moment
 from sage_nps.limit_shape.potential import Potential
 from sage_nps.limit_shape.quadrature import double_integral
 from sage_nps.limits import require
 
 _MOST_REFINEMENTS = 3
-_EVALUATIONS = 1e8
+_EVALUATIONS = 4e7
 
 
 def average_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
@@ -41,71 +43,81 @@ def average_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
         sage: average_constant(Arcs.straight([0, 1, 1], [1, 1, 0]), 1e-5r)[0]  # abs tol 1e-5
         0.36317
     """
-    area = moment(arcs, 1, 0, 0)[0]
+    width = arcs.us[-1] + arcs.vs[0]
+    # The corners of a thin shape are far from 0 and close to each other.
+    rounding = EPSILON * width**2
+    if rounding > tolerance / 2:
+        raise ArithmeticError(
+            f"the shape is too thin for its average constant to reach the tolerance {tolerance:g}"
+        )
     if arcs.degree == 1:
         value, error = _of_polygon(arcs, tolerance)
     else:
-        # The error is proportional to the gap, so the last change overestimates it threefold.
-        gap = 4 * tolerance
-        fine = _inscribed_polygon(arcs, gap / 4)
-        _require_time(fine, tolerance)
-        previous = _of_polygon(_inscribed_polygon(arcs, gap), tolerance)[0]
-        for _ in range(_MOST_REFINEMENTS):
-            gap /= 4
-            value, error = _of_polygon(_inscribed_polygon(arcs, gap), tolerance / 2)
+        _require_time(int(1 / math.sqrt(tolerance)), tolerance)
+        polygons = _inscribed_polygons(arcs, 16 * tolerance * min(1, 3 / width))
+        previous = _of_polygon(next(polygons), 2 * tolerance)[0]
+        for polygon in islice(polygons, _MOST_REFINEMENTS):
+            # Halving the sides divides the error by four, so the change is three times the rest.
+            value, error = _of_polygon(polygon, tolerance / 2)
             error, previous = error + abs(value - previous), value
             if error <= 0.9 * tolerance * max(1, value):
                 break
-    return value * area**1.5, error + model_error(arcs)
+    return value * moment(arcs, 1, 0, 0)[0] ** 1.5, error + rounding * value + model_error(arcs)
 
 
-def _require_time(polygon: Arcs, tolerance: float) -> None:
+def _require_time(sides: int, tolerance: float) -> None:
     r"""
-    Refuse a polygon with so many corners that its constant would take too long.
+    Refuse a polygon with so many sides that its constant would take too long.
 
     EXAMPLES::
 
         sage: from sage_nps import limit_shape
-        sage: limit_shape.plancherel().average_constant(1e-10)  # indirect doctest
+        sage: limit_shape.plancherel().average_constant(1e-12)  # indirect doctest
         Traceback (most recent call last):
         ...
         TooLargeError: the average constant of a polygon with ... sides needs about ...
     """
     require(
-        f"the average constant of a polygon with {polygon.count} sides",
-        seconds=5e-5 * polygon.count * min(polygon.count, 1 / math.sqrt(tolerance) * 10),
+        f"the average constant of a polygon with {sides} sides",
+        seconds=0.02 * sides * (1e-5 / tolerance) ** 0.25,
         instead="a larger tolerance",
     )
 
 
-def _inscribed_polygon(arcs: Arcs, gap: float) -> Arcs:
+def _inscribed_polygons(arcs: Arcs, gap: float) -> Iterator[Arcs]:
     r"""
-    Return a polygon with few corners, all on the curve, that stays within ``gap`` of it.
+    Yield a polygon with its corners on the curve and within ``gap`` of it, and then finer ones.
+
+    A side is split where the curve is furthest from it, so corners fall on kinks.
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.arcs import Arcs
-        sage: from sage_nps.limit_shape.average import _inscribed_polygon
-        sage: parabola = Arcs([[0], [1], [0]], [[1], [0], [-1]])
-        sage: [_inscribed_polygon(parabola, gap).count for gap in (1r, 0.01r)]
-        [1, 6]
+        sage: from sage_nps.limit_shape.average import Arcs, _inscribed_polygons
+        sage: polygons = _inscribed_polygons(Arcs([[0], [1], [0]], [[1], [0], [-1]]), 0.1r)
+        sage: [next(polygons).count for _ in range(3)]
+        [2, 4, 8]
     """
-    parameters = np.linspace(0, 1, int(min(8 / math.sqrt(gap), 2**21 / arcs.count)) + 16)[1:]
+    parameters = np.linspace(0, 1, int(min(32 / math.sqrt(gap), 2**20 / arcs.count)) + 16)[1:]
     u, v, _, _ = arcs.at(np.arange(arcs.count)[:, None], parameters)
     us = np.maximum.accumulate([0, *u.ravel()])
     vs = np.minimum.accumulate([arcs.vs[0], *np.maximum(v.ravel()[:-1], 0), 0])
-    # A thin shape needs a closer fit for the same relative change of its area.
-    gap *= min(1, 3 / (us[-1] + vs[0]))
-    corners, pending = [0], [len(us) - 1]
-    while pending:  # the method of Douglas and Peucker
-        a, b = corners[-1], pending[-1]
-        du, dv = us[b] - us[a], vs[b] - vs[a]
-        offsets = abs((us[a:b] - us[a]) * dv - (vs[a:b] - vs[a]) * du)
-        if offsets.max() > gap * math.hypot(du, dv):
-            pending.append(a + int(offsets.argmax()))
-        else:
-            corners.append(pending.pop())
-    return Arcs.straight(us[corners], vs[corners])
+
+    def split(corners: list[int], beyond: float) -> list[int]:
+        finer = [0]
+        for a, b in zip(corners, corners[1:]):
+            du, dv = us[b] - us[a], vs[b] - vs[a]
+            offsets = abs((us[a:b] - us[a]) * dv - (vs[a:b] - vs[a]) * du)
+            if offsets.max() > beyond * math.hypot(du, dv):
+                finer.append(a + int(offsets.argmax()))
+            finer.append(b)
+        return finer
+
+    corners = [0, len(us) - 1]
+    while len(finer := split(corners, gap)) > len(corners):
+        corners = finer
+    while True:
+        yield Arcs.straight(us[corners], vs[corners])
+        corners = split(corners, gap * 1e-4)
 
 
 def _of_polygon(polygon: Arcs, tolerance: float) -> tuple[float, float]:
@@ -119,7 +131,7 @@ def _of_polygon(polygon: Arcs, tolerance: float) -> tuple[float, float]:
         sage: _of_polygon(Arcs.straight([0, 1], [1, 0]), 1e-5r)[0]  # abs tol 1e-4
         0.2617
     """
-    _require_time(polygon, tolerance)
+    _require_time(polygon.count, tolerance)
     scale = moment(polygon, 1, 0, 0)[0] ** -0.5
     du, dv = polygon.u_series[1], polygon.v_series[1]
     corners = scale * (np.array(polygon.us) - np.array(polygon.vs))
@@ -183,6 +195,6 @@ def _growth(points: Any, potential: Potential, angles: Any) -> Any:
     density = abs(1 - shift * log_derivative) ** 2 / math.pi
     lifetime = logarithm.real + np.log(sine / points.imag)
     content = (points - shift).real
-    ahead = np.append(np.cumsum(potential.weights[::-1, 1])[::-1], 0)[passed]
+    ahead = np.append(np.cumsum(potential.weights[1, ::-1])[::-1], 0)[passed]
     height = content + 2 * ahead + 2 / math.pi * (weighted.imag - content * argument)
     return np.array([density, lifetime, height])

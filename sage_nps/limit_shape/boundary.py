@@ -84,6 +84,9 @@ class Boundary:
         key = self.key
         if not (key(0) < key(u) < key(self.us[-1]) and key(0) < key(v) < key(self.vs[0])):
             return False
+        # Most points lie below a knot, which spares solving an equation.
+        if key(v) < key(self.vs[bisect_right(self._levels[ACROSS], key(u))]):
+            return True
         return key(u + v) < key(sum(self.above(u - v)))
 
     def arm(self, u: Any, v: Any) -> Any:

@@ -59,8 +59,7 @@ def check_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
     for side, (x, y) in (("left", points[0]), ("right", points[-1])):
         if sign(y - sign(x) * x - end_margin) > 0:
             raise ValueError(
-                f"the curve does not meet |x| at its {side} end: "
-                f"at x = {_show(x)} it is {_show(y)}"
+                f"the curve does not meet |x| at its {side} end: at x = {_show(x)} it is {_show(y)}"
             )
     for direction in (1, -1):
         # Compare with the best point so far, since many small excesses add up.

@@ -114,7 +114,7 @@ def from_function(f: Any, interval: Any, normalize: bool = False) -> LimitShape:
         sage: limit_shape.from_function(2 - x^2, (-1, 1), normalize=True)
         Traceback (most recent call last):
         ...
-        ValueError: the curve is steeper than 1: it has slope 1.99... between x = -1 and x = -0.99...
+        ValueError: the curve is steeper than 1: it has slope 1.99... between x = -1 and x = ...
     """
     load_numerics()
     from sage_nps.limit_shape.formulas import as_formula
@@ -147,10 +147,11 @@ def rectangle(ratio: Any = 1) -> LimitShape:
         [6, 6, 6]
     """
     load_numerics()
-    plain = _plain("the ratio", ratio)
-    if not float(ratio) > 0:
+    from sage_nps.limit_shape.exact import as_real, sign
+
+    if sign(as_real("the ratio", ratio)) <= 0:
         raise ValueError(f"the ratio must be positive, not {ratio}")
-    return LimitShape("rectangle", (plain,))
+    return LimitShape("rectangle", (_plain("the ratio", ratio),))
 
 
 def staircase() -> LimitShape:

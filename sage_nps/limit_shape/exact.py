@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import operator
 from functools import cmp_to_key
 from typing import Any
 
@@ -34,6 +35,8 @@ def as_real(name: str, value: Any) -> Any:
         ...
         TypeError: x must be a real number, not I
     """
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     try:
         if isinstance(value, (str, bytes, bool, complex)):
             raise TypeError
@@ -79,7 +82,7 @@ def sign(value: Any) -> int:
     return int(value > 0) - int(value < 0)
 
 
-by_size = cmp_to_key(lambda first, second: sign(first - second))
+by_size: Any = cmp_to_key(lambda first, second: sign(operator.sub(first, second)))
 
 
 def root(value: Any) -> Any:
@@ -114,11 +117,10 @@ def tidy(value: Any) -> Any:
     value = value.expand()
     if value.is_numeric():
         return as_real("a number", value)
-    powers = value.find(SR.wild(0) ** SR.wild(1))
-    exponents = [power.operands()[1] for power in powers]
-    degree = math.prod(QQ(e).denominator() if e in QQ else math.inf for e in exponents)
+    powers = _powers(value)
+    degree = math.prod(powers.values())
     # One root is short already, and many would take a huge number field.
-    if len(powers) > 1 and degree <= 32:
+    if len(powers) > 1 and degree <= 8:
         try:
             algebraic = AA(value)
         except (TypeError, ValueError, NotImplementedError):
@@ -126,6 +128,23 @@ def tidy(value: Any) -> Any:
         if algebraic.degree() <= 2:
             return _from_algebraic(algebraic)
     return value
+
+
+def _powers(value: Any) -> dict[str, float]:
+    r"""
+    Return the powers in an expression, each with the denominator of its exponent.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.exact import _powers
+        sage: sorted(_powers(1 / (1 + 2^(2/3))).values())
+        [1, 3]
+    """
+    found = {text: order for part in value.operands() for text, order in _powers(part).items()}
+    if value.operator() is operator.pow:
+        exponent = value.operands()[1]
+        found[str(value)] = QQ(exponent).denominator() if exponent.is_numeric() else math.inf
+    return found
 
 
 def _from_algebraic(value: Any) -> Any:

@@ -148,10 +148,10 @@ class _Samples:
 
             sage: from sage_nps.limit_shape.fitting import _Samples
             sage: samples = _Samples(lambda x: 2 - abs(x), -1.0r, 1.0r)
-            sage: samples.is_good(samples.fit(-0.5r, 0.5r), 1e-6)
+            sage: samples.is_good(samples.fit(-0.5r, 0.5r), 1e-6r)
             False
         """
-        return part.misfit <= accuracy * self.thickness + 32 * EPSILON * abs(part.series[0])
+        return part.misfit <= accuracy * self.thickness + 32 * EPSILON * float(part.series[0])
 
     def split_at_kink(self, low: float, high: float) -> list[_Part]:
         r"""

@@ -94,7 +94,7 @@ def average_lower_bound(arcs: Arcs, tolerance: float) -> tuple[float, float]:
         sage: average_lower_bound(Arcs.straight([0, 1], [1, 0]), 1e-9r)[0]  # abs tol 1e-9
         0.0833333333
     """
-    require("the lower bound", seconds=arcs.count**2 * 2e-5, instead="a curve with fewer corners")
+    require("the lower bound", seconds=arcs.count**2 * 1e-5, instead="a curve with fewer corners")
 
     def kernel(u: Any, v: Any, arm: Any, leg: Any) -> Any:
         return (arm * arm + leg * leg) / (2 * (abs(arm) + abs(leg)) + 1e-150)
@@ -143,7 +143,7 @@ def integrate(arcs: Arcs, function: Callable[..., Any], tolerance: float) -> tup
     previous = math.inf
     for resolution in _RESOLUTIONS:
         with np.errstate(all="ignore"):
-            value, error = _over_hooks(arcs, kernel, tolerance / 2, resolution, 3e6, margin)
+            value, error = _over_hooks(arcs, kernel, tolerance / 2, resolution, 2e6, margin)
         error += largest * (4 * margin * (arcs.us[-1] + arcs.vs[0]) + 3 * arcs.area_error)
         allowed = tolerance * max(1, abs(value))
         change, previous = abs(value - previous), value

@@ -57,6 +57,8 @@ def build(kind: str, arguments: tuple[Any, ...], mirrored: bool) -> tuple[Polygo
         polygon = polygon.conjugate()
     scale = float(polygon.scale)
     us, vs = ([scale * float(value) for value in side] for side in (polygon.us, polygon.vs))
+    if not 1e-100 < us[-1] < 1e100 or not 1e-100 < vs[0] < 1e100:
+        raise ValueError("the shape is too thin for floating point: a side is beyond 1e100")
     return polygon, Arcs.straight(us, vs)
 
 

@@ -142,8 +142,10 @@ class Polygon:
             sage: Polygon([0, 1], [1, 0], sqrt(2))._scaled(1, 3)
             2*sqrt(2)
         """
-        value *= self.scale**dimension
-        return tidy(value) if self.is_exact else RDF(value)
+        if not self.is_exact:
+            return RDF(value * self.scale**dimension)
+        product = tidy(value) * self.scale**dimension
+        return min(tidy(product), product, key=lambda form: len(str(form)))
 
 
 def partition_polygon(shape: Sequence[int], row_exponent: Any) -> Polygon:

@@ -39,10 +39,10 @@ class Potential:
             sage: import numpy as np
             sage: from sage_nps.limit_shape.potential import Potential
             sage: Potential(np.array([-1r, 2r]), np.array([3r, 4r])).weights.tolist()
-            [[3, -3], [4, 8]]
+            [[3, 4], [-3, 8]]
         """
         self.corners = corners
-        self.weights = np.column_stack([masses, masses * corners])
+        self.weights = np.array([masses, masses * corners])
         self._finest = 2 * (corners[-1] - corners[0]) / len(corners)
         self._series: dict[float, Any] = {}
 
@@ -62,6 +62,8 @@ class Potential:
             sage: float(abs(fast - sum(corners / (w - corners))))  # abs tol 1e-9
             0
         """
+        if len(self.corners) <= _TERMS:
+            return self._directly(points, slice(None))
         outside = np.maximum(self.corners[0] - points.real, points.real - self.corners[-1])
         radii = np.maximum(np.maximum(points.imag, outside / 8), self._finest)
         radii = np.ldexp(1.0, np.frexp(radii)[1])
@@ -76,7 +78,7 @@ class Potential:
             for start in range(0, len(panel), size):
                 some = panel[start : start + size]
                 powers = np.vander((points[some] - centre) / radius, _TERMS, increasing=True)
-                result[:, some] = (powers @ series).T + self._directly(points[some], near)
+                result[:, some] = _products(series, powers) + self._directly(points[some], near)
         return result
 
     def _expansion(self, centre: float, radius: float) -> tuple[slice, Any]:
@@ -95,11 +97,12 @@ class Potential:
             reach = [centre - _REACH * radius, centre + _REACH * radius]
             near = slice(*np.searchsorted(self.corners, reach).tolist())
             offsets = np.delete(self.corners, near) - centre
-            weights = np.delete(self.weights, near, axis=0)
-            moments = np.vander(radius / offsets, _TERMS + 1, increasing=True).T[1:] @ weights
-            logarithms = -moments[:-1] / np.arange(1, _TERMS)[:, None]
-            logarithms = np.vstack([np.log(abs(offsets)) @ weights, logarithms])
-            series = np.column_stack([logarithms, -moments[:, 0] / radius])
+            weights = np.delete(self.weights, near, axis=1)
+            powers = np.vander(radius / offsets, _TERMS + 1, increasing=True)
+            moments = _products(weights, powers.T[1:])
+            constants = _products(weights, np.log(abs(offsets))[None])
+            logarithms = np.hstack([constants, -moments[:, :-1] / np.arange(1, _TERMS)])
+            series = np.vstack([logarithms, -moments[0] / radius])
             self._series[centre] = near, series.astype(complex)
         return self._series[centre]
 
@@ -115,13 +118,24 @@ class Potential:
             sage: complex(potential._directly(np.array([2jr]), slice(0r, 1r))[2, 0])
             -0.5j
         """
-        weights, imaginary = self.weights[near], points.imag[:, None]
+        weights, imaginary = self.weights[:, near], points.imag[:, None]
         offsets = points.real[:, None] - self.corners[near]
         squares = offsets * offsets + imaginary * imaginary
         with np.errstate(divide="ignore"):
-            logarithms = np.log(squares) @ weights / 2 + 1j * (
-                np.arctan(imaginary / offsets) @ weights
-            )
-        masses = weights[:, 0]
-        poles = (offsets / squares) @ masses - 1j * ((imaginary / squares) @ masses)
-        return np.vstack([logarithms.T, poles])
+            arguments = _products(weights, np.arctan(imaginary / offsets))
+        logarithms = _products(weights, np.log(squares)) / 2 + 1j * arguments
+        real, inverse = (_products(weights[:1], top / squares) for top in (offsets, 1))
+        return np.vstack([logarithms, real - 1j * points.imag * inverse])
+
+
+def _products(first: Any, second: Any) -> Any:
+    r"""
+    Return ``first @ second.T`` without BLAS, whose threads stall small products on a busy machine.
+
+    EXAMPLES::
+
+        sage: from sage_nps.limit_shape.potential import _products
+        sage: _products([[1r, 2r]], [[3r, 4r], [1r, 0r]]).tolist()
+        [[11, 1]]
+    """
+    return np.einsum("ik,jk->ij", first, second)

@@ -81,8 +81,8 @@ def double_integral(
         sage: from sage_nps.limit_shape.quadrature import double_integral
         sage: def inner(labels, xs):
         ....:     return np.arange(len(xs)), labels, 0 * xs, np.sqrt(1 - xs * xs)
-        sage: double_integral(([0r], [0r], [1r]), inner, lambda i, x, j, y: [1 + 0 * y],
-        ....:                 1e-9r, 1e6r)[0].tolist()  # abs tol 1e-9
+        sage: outer, one = ([0r], [0r], [1r]), lambda i, x, j, y: [1 + 0 * y]
+        sage: double_integral(outer, inner, one, 1e-9r, 1e6r)[0].tolist()  # abs tol 1e-9
         [0.7853981634]
     """
     labels, lows, highs = (np.asarray(column) for column in outer)

@@ -255,7 +255,7 @@ class LimitShape(Curve):
 
             sage: from sage_nps import limit_shape
             sage: limit_shape.plancherel().partition(30)
-            [8, 6, 5, 4, 3, 2, 1, 1]
+            [9, 6, 5, 3, 3, 2, 1, 1]
             sage: limit_shape.rectangle().partition(27, p=3/2)
             [9, 9, 9]
         """

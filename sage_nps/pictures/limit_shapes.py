@@ -142,5 +142,5 @@ def _heat_map(shape: LimitShape, name: str) -> Any:
 
     across = (-arcs.vs[0] / math.sqrt(2), arcs.us[-1] / math.sqrt(2))
     up = (0, max(arcs.heights) / math.sqrt(2))
-    style = {"cmap": "viridis", "contours": 24, "colorbar": True}
+    style = {"cmap": "YlGnBu", "contours": 24, "colorbar": True}
     return contour_plot(value, across, up, plot_points=_HEAT_MAP_POINTS, **style)
