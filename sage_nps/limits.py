@@ -122,10 +122,11 @@ def require(what: str, seconds: Any = 0, memory: Any = 0, instead: str = "a smal
         TooLargeError: counting needs over 1e+300 s, above the limit seconds=3600;
         use a formula, or raise the limit with sage_nps.limits.change(seconds=...)
     """
-    if memory > _limits["memory"]:
+    # Written so that an estimate that overflowed to NaN is refused too.
+    if not memory <= _limits["memory"]:
         excess = f"{_about(memory // 10**6)} MB, above the limit memory="
         _refuse(what, f"{excess}{_limits['memory'] / 1e6:g} MB", instead, "memory")
-    if seconds > _limits["seconds"]:
+    if not seconds <= _limits["seconds"]:
         excess = f"{_about(seconds)} s, above the limit seconds={_limits['seconds']:g}"
         _refuse(what, excess, instead, "seconds")
     if memory > _NEGLIGIBLE_BYTES and memory > (allowed := _system_memory()):
@@ -157,7 +158,7 @@ def _refuse(what: str, excess: str, instead: str, limit: str) -> None:
 
 
 def _about(amount: Any) -> str:
-    return "over 1e+300" if amount > 10**300 else f"about {float(amount):.3g}"
+    return f"about {float(amount):.3g}" if amount <= 10**300 else "over 1e+300"
 
 
 def _positive(name: str, value: Any) -> float:

@@ -21,6 +21,7 @@ from sage_nps import kernel
 from sage_nps.inputs.fillings import as_rows
 from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.shapes import Shape, as_shape, conjugate, require_cells, require_same_shape
+from sage_nps.limits import require
 
 
 class HookTableau(Tableau):
@@ -234,6 +235,21 @@ class HookTableaux(Tableaux):
             if place < 0:
                 return
             values[place] += 1
+
+    def list(self) -> Any:
+        r"""
+        Return all hook tableaux of the shape, if they fit in memory.
+
+        EXAMPLES::
+
+            sage: from sage_nps import HookTableaux
+            sage: len(HookTableaux([3, 2]).list())
+            24
+        """
+        count = int(self.cardinality())
+        memory = count * (250 + 8 * sum(self._shape) + 50 * len(self._shape))
+        require("listing these hook tableaux", count // 10**5, memory, "iteration or random_element")
+        return [*self]
 
     def shape(self) -> Partition:
         r"""

@@ -18,7 +18,7 @@ from sage.rings.rational import Rational
 from sage_nps import kernel
 from sage_nps.complexity.moduli import denominator_factors, fourier_primes
 from sage_nps.complexity.worst import nps_worst_complexity
-from sage_nps.inputs.shapes import Shape
+from sage_nps.inputs.shapes import Shape, clipped
 from sage_nps.limits import require, spare_memory
 from sage_nps.workers import Workers
 
@@ -38,6 +38,7 @@ def expansion_cost(shape: Shape) -> tuple[float, float]:
         sage: expansion_cost((10,) * 10) < expansion_cost((100,) * 100)
         True
     """
+    shape = clipped(shape)
     seconds, memory, _ = _cost_of_a_prime(shape)
     bits = (len(shape) + shape[0] + sum(shape[1:2])) / 0.7
     return seconds * (2 + bits / _PRIME_BITS), memory
@@ -80,7 +81,7 @@ def expanded_average(shape: Shape, workers: Workers) -> Rational:
 def _cost_of_a_prime(shape: Shape) -> tuple[float, float, bool]:
     # Seconds, bytes, and whether univariate products by pairs of legs beat two bivariate ones.
     rows, columns = len(shape), shape[0]
-    length = 2.0 ** min(max(rows + columns - 2, 1).bit_length(), 300)
+    length = 2.0 ** int(max(rows + columns - 2, 1)).bit_length()
     pairs = sum(rows - i for i in range(1, rows) if shape[i] > 1)
     table = 8 * rows * length + 160 * length
     if not kernel.COMPILED:

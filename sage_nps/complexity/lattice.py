@@ -23,7 +23,7 @@ from sage.rings.rational import Rational
 
 from sage_nps.complexity.lower_bound import sum_of_fractions
 from sage_nps.inputs.options import as_integer
-from sage_nps.inputs.shapes import Shape, as_shape, conjugate, distance_sum
+from sage_nps.inputs.shapes import Shape, as_shape, clipped, conjugate, distance_sum
 from sage_nps.limits import require
 from sage_nps.progress import progress_bar
 
@@ -41,6 +41,7 @@ def lattice_cost(shape: Shape) -> tuple[float, float]:
         sage: lattice_cost((3, 3))[0] < 1 < 3600 < lattice_cost((20,) * 20)[0]
         True
     """
+    shape = clipped(shape)
     rows, lower_cells = len(shape), sum(shape[1:])
     if not lower_cells:
         count = sum(shape) + 1.0
@@ -50,7 +51,7 @@ def lattice_cost(shape: Shape) -> tuple[float, float]:
         ways = [1.0]  # ways[x]: the sub-shapes of the rows so far whose top row is at most x
         for length in reversed(shape[1:]):
             ways = list(accumulate(ways + ways[-1:] * (length + 1 - len(ways))))
-        count = sum(ways) + ways[-1] * (shape[0] - shape[1])
+        count = min(1e100, sum(ways) + ways[-1] * (shape[0] - shape[1]))
     bits = lower_cells * log2(2 * rows * (1 + shape[0] // (lower_cells or 1))) if shape else 0
     return count * (2e-6 * (rows + 2) + 2e-12 * bits**2), count * (250 + 8 * rows + bits / 8)
 

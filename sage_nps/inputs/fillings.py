@@ -19,7 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.inputs.options import as_list
+from sage_nps.inputs.options import as_list, require_items
 from sage_nps.inputs.shapes import Shape, as_shape, cell_at, refuse_skew, require_cells
 
 # Python cannot be interrupted inside one sort, so long lists are sorted in pieces.
@@ -70,9 +70,11 @@ def as_rows(name: str, rows: Any) -> tuple[Shape, list[tuple]]:
         sage: as_rows("a filling", [range(2), [5], []])
         ((2, 1), [(0, 1), (5,)])
     """
+    rows = as_list(name, rows)
+    require_items(name, *rows)
     rows = [
         row if type(row) is tuple else tuple(as_list(f"row {i} of {name}", row))
-        for i, row in enumerate(as_list(name, rows))
+        for i, row in enumerate(rows)
     ]
     refuse_skew(rows)
     shape = as_shape([len(row) for row in rows])

@@ -87,6 +87,24 @@ def as_list(name: str, value: Any) -> list[Any]:
         items = None
     if items is None:
         raise TypeError(f"{name} must be a list, not {short_repr(value)}")
-    if isinstance(value, Sized):
-        require(f"{name} of length {len(value)}", memory=40 * len(value))
+    require_items(name, value)
     return list(items)
+
+
+def require_items(name: str, *collections: Any) -> None:
+    r"""
+    Refuse lazy collections, such as ranges, that are too long to spell out.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.options import require_items
+        sage: require_items("a row", range(10^12))
+        Traceback (most recent call last):
+        ...
+        TooLargeError: a row with 1000000000000 items needs about 4e+07 MB, above the limit ...
+    """
+    try:
+        count = sum(len(items) for items in collections if isinstance(items, Sized))
+    except OverflowError:
+        count = 2**63
+    require(f"{name} with {count} items", memory=40 * count)

@@ -104,6 +104,19 @@ def distance_sum(shape: Shape) -> int:
     return sum(i * length + length * (length - 1) // 2 for i, length in enumerate(shape))
 
 
+def clipped(shape: Shape) -> Shape:
+    r"""
+    Return the shape cut to a width that is still hopeless, but safe in a float estimate.
+
+    EXAMPLES::
+
+        sage: from sage_nps.inputs.shapes import clipped
+        sage: clipped((10^400, 3))
+        (100000000000000000000, 3)
+    """
+    return tuple(min(part, 10**20) for part in shape)
+
+
 def cell_at(shape: Shape, place: int) -> tuple[int, int]:
     r"""
     Return the cell that has this place, from 0, when the rows are read in turn.

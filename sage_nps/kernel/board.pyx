@@ -11,6 +11,11 @@ from sage_nps.kernel.buffers cimport ints
 from sage_nps.kernel.watch cimport Watch, tick
 
 
+# More slides at once were measured to be slower on large boards.
+cdef enum:
+    MOST_SLIDES = 16
+
+
 cdef struct Slide:
     int place
     int row
@@ -39,7 +44,7 @@ cdef class Board:
             place += width
             above = length
         self.cells = array.array("i", [padding]) * place
-        self.moving = ints(3 * ((self.rows + self.shape.data.as_ints[0]) // 2 + 1))
+        self.moving = ints(3 * MOST_SLIDES)
 
     cdef void load(self, const int* entries) noexcept nogil:
         cdef int i, length
@@ -86,7 +91,8 @@ cdef class Board:
                 row = order[started]
                 slide = last - 1
                 if last == first or (
-                    slide.row + slide.place - starts[slide.row] > row + unvisited[row]
+                    last - first < MOST_SLIDES
+                    and slide.row + slide.place - starts[slide.row] > row + unvisited[row]
                 ):
                     unvisited[row] -= 1
                     place = starts[row] + unvisited[row]

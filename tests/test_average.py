@@ -1,0 +1,125 @@
+from fractions import Fraction
+from itertools import permutations
+from math import factorial
+
+import pytest
+from hypothesis import given
+from sage.all import QQ, ZZ, Partition, Rational, StandardTableaux, Tableau, harmonic_number, prod
+from support import REFERENCE, by_definition, fill, shapes, shapes_up_to
+
+import sage_nps
+from sage_nps import HookTableaux, kernel, nps_entry_counts, nps_lower_bound
+from sage_nps import nps_average_complexity as average
+from sage_nps.complexity.moduli import denominator_factors, fourier_primes
+
+
+@pytest.mark.parametrize("case", REFERENCE["small"], ids=lambda case: str(case["shape"]))
+def test_small_reference_values(case):
+    shape = Partition(case["shape"])
+    for algorithm in (None, "hook_expansion", "lattice"):
+        value = shape.nps_average_complexity(algorithm)
+        assert type(value) is Rational and value == QQ(case["average"])
+    assert type(shape.nps_lower_bound()) is Rational
+    assert shape.nps_lower_bound() == QQ(case["lower_bound"])
+    assert shape.nps_worst_complexity() == case["worst"]
+
+
+@pytest.mark.parametrize("algorithm", [None, "hook_expansion"])
+@pytest.mark.parametrize("case", REFERENCE["large"], ids=lambda case: str(case["shape"][:3]))
+def test_large_reference_values(case, algorithm):
+    value = average(case["shape"], algorithm)
+    assert value % (2**61 - 1) == case["average_mod"]
+    assert float(value) == pytest.approx(case["average_float"], rel=1e-15)
+    assert sage_nps.nps_worst_complexity(case["shape"]) == case["worst"]
+
+
+@pytest.mark.parametrize("shape", shapes_up_to(6), ids=str)
+def test_enumeration_is_the_definition(shape):
+    words = permutations(range(sum(shape)))
+    total = sum(by_definition(fill(shape, word))[2] for word in words)
+    assert average(shape, "enumeration") == QQ(Fraction(total, factorial(sum(shape))))
+
+
+def test_all_algorithms_agree_and_ignore_conjugation():
+    for shape in shapes_up_to(8):
+        # Enumeration alone does not turn a tall shape on its side.
+        expected = average(Partition(shape).conjugate(), "enumeration")
+        algorithms = [None, "hook_expansion", "lattice", "enumeration"]
+        algorithms += ["two_row"] * (len(shape) <= 2 or shape[0] <= 2)
+        assert {average(shape, algorithm) for algorithm in algorithms} == {expected}
+
+
+def test_hook_expansion_is_the_general_formula_up_to_16_cells():
+    prime, root = next(fourier_primes())
+    for shape in shapes_up_to(16, smallest=1):
+        expected = average(shape, "lattice")
+        assert average(shape, "hook_expansion") == average(shape) == expected
+        assert kernel.average_residue(shape, prime, root, False) == expected % prime
+        assert prod(denominator_factors(shape)) % expected.denominator() == 0
+
+
+@given(shapes(5, 14, smallest=1) | shapes(3, 40, smallest=1))
+def test_hook_expansion_on_random_shapes(shape):
+    assert average(shape, "hook_expansion") == average(shape, "lattice")
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [[81 - 2 * i for i in range(41)], [7 * (12 - i) for i in range(12)], [64] * 20 + [16] * 30],
+    ids=["one class modulo 3", "one class modulo 8", "two blocks"],
+)
+def test_shapes_with_large_denominators_modulo_an_unused_prime(shape):
+    primes = fourier_primes()
+    prime, root = [next(primes) for _ in range(200)][-1]
+    assert average(shape) % prime == kernel.average_residue(tuple(shape), prime, root, True)
+
+
+@pytest.mark.parametrize("shape", [(3000, 2990), (2000, 5), (400, 2, 2, 1), (60, 1, 1, 1)], ids=str)
+def test_the_default_agrees_with_the_expansion_where_it_chooses_otherwise(shape):
+    assert average(shape) == average(shape, "hook_expansion")
+
+
+def test_a_wrong_residue_is_noticed(monkeypatch):
+    right, (first, _) = kernel.average_residue, next(fourier_primes())
+
+    def wrong(shape, prime, *arguments, poll):
+        return right(shape, prime, *arguments) + (prime == first)
+
+    monkeypatch.setattr(kernel, "average_residue", wrong)
+    with pytest.raises(ArithmeticError, match="disagree"):
+        average([9, 9, 9])
+
+
+def test_lower_bound_with_equality_exactly_on_hooks():
+    for shape in shapes_up_to(13):
+        gap = average(shape, "lattice") - nps_lower_bound(shape)
+        assert gap >= 0 and (gap == 0) == (len(shape) < 2 or shape[1] == 1)
+
+
+@pytest.mark.parametrize("shape", shapes_up_to(6), ids=str)
+def test_lower_bound_is_the_mean_norm(shape):
+    norms = [hooks.norm() for hooks in HookTableaux(shape)]
+    assert nps_lower_bound(shape) == sum(norms) / len(norms)
+
+
+def test_one_long_row_is_insertion_sort():
+    n = 10**30
+    assert average([n]) == nps_lower_bound([n]) == n * (n - 1) // 4
+
+
+@pytest.mark.parametrize("shape", [(1,), (4, 2, 1), (2, 2, 2, 1), (3, 3, 2)], ids=str)
+def test_entry_counts_and_the_general_formula_as_published(shape):
+    tableaux, n = StandardTableaux(list(shape)).list(), ZZ(sum(shape))
+    total = 0
+    for i, j in Partition(shape).cells():
+        entries = [tableau[i][j] for tableau in tableaux]
+        counts = nps_entry_counts(shape, i, j)
+        assert list(counts.items()) == [(k, entries.count(k)) for k in sorted(set(entries))]
+        for k, count in counts.items():
+            total += (i + j) * count * (harmonic_number(n) - harmonic_number(n - k) - 1)
+    assert total / len(tableaux) == average(shape)
+
+
+def test_a_tableau_has_the_complexities_of_its_shape():
+    tableau = Tableau([[1, 1, 1, 1], [2, 2, 2, 2], [3, 3]])
+    assert (tableau.nps_average_complexity(), tableau.nps_worst_complexity()) == (QQ(95) / 12, 17)

@@ -1,0 +1,113 @@
+"""The compiled kernel against its Python twin."""
+
+from array import array
+from itertools import islice
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import fillings, run_python, shapes, shapes_up_to, skip_outside_ci
+
+from sage_nps import kernel, nps_random_tableau
+from sage_nps.complexity.moduli import fourier_primes
+from sage_nps.inputs.fillings import as_filling
+from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.seeds import as_key
+from sage_nps.kernel.plain import arrays, exhaustive, generator, inverse, residues, sampling, slides
+
+pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
+keys = st.integers().map(as_key)
+any_fillings = st.one_of(fillings(12, 12), fillings(3, 60), fillings(60, 3))
+
+
+def test_the_kernel_in_use_is_compiled():
+    assert kernel.COMPILED and kernel.sort is not slides.sort
+
+
+@given(any_fillings, st.integers(0, 150))
+def test_sort_and_inverse(rows, stop):
+    shape, ranks, _ = as_filling(rows)
+    order = as_order(shape, "column")
+    for visits in (order[:stop], order):
+        result = kernel.sort(shape, ranks, visits, True)
+        assert result == slides.sort(shape, ranks, visits, True)
+    assert kernel.unsort(shape, *result[:2]) == inverse.unsort(shape, *result[:2]) == ranks
+
+
+@given(any_fillings, st.integers())
+def test_sort_in_any_order(rows, seed):
+    shape, ranks, _ = as_filling(rows)
+    for order in ("row", nps_random_tableau(shape, seed=seed)):
+        visits = as_order(shape, order)
+        assert kernel.sort(shape, ranks, visits) == slides.sort(shape, ranks, visits)
+
+
+@given(st.one_of(shapes(25, 25), shapes(2, 300), shapes(200, 2)), keys, st.integers(0, 2**40))
+def test_random_draws(shape, key, start):
+    assert kernel.hook_walk(shape, key) == sampling.hook_walk(shape, key)
+    arguments = shape[-6:], as_order(shape[-6:], "column"), key, start, start + 2
+    assert kernel.simulate(*arguments) == sampling.simulate(*arguments)
+
+
+def test_shuffles_agree_where_draws_are_rejected():
+    # About n^2 / 2^34 draws are rejected, so several here.
+    assert kernel.random_ranks(400000, as_key(0), 5) == sampling.random_ranks(400000, as_key(0), 5)
+
+
+def test_the_generator_is_xoshiro256_star_star(monkeypatch):
+    states = iter([1, 2, 3, 4])
+    monkeypatch.setattr(generator, "_mix", lambda word: next(states))
+    published = [11520, 0, 1509978240, 1215971899390074240, 1216172134540287360]
+    assert list(islice(generator.stream([0] * 4, 0), 5)) == published
+
+
+@pytest.mark.parametrize("shape", shapes_up_to(6), ids=str)
+def test_total_exchanges(shape):
+    order = as_order(shape, "column")
+    assert kernel.total_exchanges(shape, order) == exhaustive.total_exchanges(shape, order)
+
+
+@pytest.mark.parametrize("shape", [(), (1,), (4, 3, 1), (3, 3, 3), (22,), (19, 2), (36, 1)], ids=str)
+def test_distribution_also_beyond_64_bits(shape):
+    for order in ("column", "row"):
+        visits = as_order(shape, order)
+        assert kernel.distribution(shape, visits) == exhaustive.distribution(shape, visits)
+
+
+@given(st.one_of(shapes(12, 24, smallest=1), shapes(3, 200, smallest=1)), st.integers(0, 5))
+def test_both_ways_to_a_residue(shape, number):
+    prime, root = next(islice(fourier_primes(), number, None))
+    expected = residues.average_residue(shape, prime, root, True)
+    assert kernel.average_residue(shape, prime, root, True) == expected
+    assert kernel.average_residue(shape, prime, root, False) == expected
+
+
+@given(st.lists(st.lists(st.integers(-1, 4) | st.integers(), min_size=1).map(tuple)))
+def test_arrays(rows):
+    rows.sort(key=len, reverse=True)
+    shape = tuple(map(len, rows))
+    assert kernel.small_integers(rows, (int,)) == arrays.small_integers(rows, (int,))
+    assert kernel.small_integers(rows, (str,)) == arrays.small_integers(rows, (str,))
+    values = array("i", [value % 5 for row in rows for value in row])
+    assert kernel.is_permutation(values) == arrays.is_permutation(values)
+    assert kernel.transpose(shape, values, -1) == arrays.transpose(shape, values, -1)
+    assert kernel.gather(shape, values, [*"abcdef"], -1) == arrays.gather(shape, values, "abcdef", -1)
+
+
+def test_the_fallback_gives_the_same_results():
+    program = """
+import sys, warnings
+{}
+with warnings.catch_warnings(record=True) as caught:
+    warnings.simplefilter("always", RuntimeWarning)
+    import sage_nps as s
+    pair = s.nps_bijection([[5, 1, 3], [4, 2]], "row")
+    print(pair, s.nps_inverse(*pair, "row"), s.nps_average_complexity([9, 7, 4, 4, 1]))
+    print(s.nps_random_tableau([4, 2], seed=1), s.nps_simulate([4, 2], 9, seed=1).counts)
+    print(s.nps_distribution([3, 2]), s.nps_average_complexity([3, 2], "enumeration"))
+print(sum("no compiled kernel" in str(warning.message) for warning in caught))
+"""
+    compiled = run_python(program.format("")).splitlines()
+    plain = run_python(program.format("sys.modules['sage_nps.kernel.slides'] = None")).splitlines()
+    assert plain[:-1] == compiled[:-1]
+    assert (compiled[-1], plain[-1]) == ("0", "1")

@@ -1,0 +1,103 @@
+import multiprocessing
+import statistics
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from sage.all import QQ, Integer
+from scipy.stats import chisquare
+
+from sage_nps import kernel, nps_average_complexity, nps_distribution, nps_simulate, progress
+
+SHAPE = [30, 25, 25, 9, 2]
+
+
+def test_agrees_with_the_exact_average_on_a_large_shape():
+    shape = [90] * 40 + [50] * 30
+    result = nps_simulate(shape, 1000, seed=1)
+    assert abs(result.mean - nps_average_complexity(shape)) < 3.5 * result.stderr
+    assert result.stderr < result.mean / 1000
+
+
+@pytest.mark.parametrize("order", ["column", "row", [[1, 2, 5], [3, 4]]], ids=str)
+def test_counts_follow_the_exact_distribution(order):
+    samples = 1200000  # enough to tell the two named orders apart
+    seen = Counter(nps_simulate([3, 2], samples, order, seed=3).counts)
+    expected = [samples * int(count) / 120 for count in nps_distribution([3, 2], order)]
+    assert chisquare([seen[k] for k in range(5)], expected).pvalue > 0.001
+
+
+def test_summary():
+    result = nps_simulate(SHAPE, 50, seed=2)
+    counts = [int(count) for count in result.counts]
+    assert len(counts) == 50 and {type(count) for count in result.counts} == {Integer}
+    assert result.mean.parent() is QQ and result.mean == QQ(sum(counts)) / 50
+    assert float(result.stderr) == pytest.approx(statistics.stdev(counts) / 50**0.5)
+
+
+def assert_same_results(**where):
+    assert nps_simulate(SHAPE, 9001, seed=7, **where) == nps_simulate(SHAPE, 9001, seed=7, threads=1)
+    assert nps_average_complexity([50] * 40, **where) == nps_average_complexity([50] * 40, threads=1)
+
+
+@pytest.mark.parametrize("threads", [None, 2, 7])
+def test_threads_change_nothing(threads):
+    assert_same_results(threads=threads)
+
+
+def test_executors_change_nothing_and_stay_open():
+    spawn = multiprocessing.get_context("spawn")
+    for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, mp_context=spawn)):
+        with executor:
+            assert_same_results(executor=executor)
+            assert executor.submit(abs, -1).result() == 1
+
+
+def test_a_local_dask_cluster():
+    from distributed import Client, LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster:
+        with Client(cluster) as client:
+            assert_same_results(executor=client.get_executor())
+
+
+def test_a_failing_worker_is_raised(monkeypatch):
+    simulate = kernel.simulate
+
+    def failing(shape, order, key, start, stop, poll=None):
+        if start <= 5000 < stop:
+            raise OSError("the worker's disk is full")
+        return simulate(shape, order, key, start, stop, poll)
+
+    monkeypatch.setattr(kernel, "simulate", failing)
+    with ThreadPoolExecutor(2) as executor:
+        for where in ({"threads": 1}, {"threads": 2}, {"executor": executor}):
+            with pytest.raises(OSError, match="disk is full"):
+                nps_simulate(SHAPE, 9001, **where)
+
+
+def test_threads_and_executor_exclude_each_other():
+    with ThreadPoolExecutor(1) as executor, pytest.raises(ValueError, match="not both"):
+        nps_simulate(SHAPE, 1, threads=2, executor=executor)
+
+
+@pytest.mark.parametrize(
+    "option, terminal, is_long, shown",
+    [
+        (None, True, True, True),
+        (None, True, False, False),
+        (None, False, True, False),
+        (False, True, True, False),
+        (True, False, False, True),
+    ],
+)
+def test_when_the_progress_bar_shows(option, terminal, is_long, shown, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0 if is_long else 10**6)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    nps_simulate(SHAPE, 10, progress=option)
+    nps_average_complexity(SHAPE, progress=option)
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert ("simulating [" in err and "hook expansion [" in err) if shown else err == ""
