@@ -20,7 +20,7 @@ from sage_nps.limit_shape.quadrature import double_integral
 from sage_nps.limits import require
 
 # How many intervals cover the shape in each direction before any is halved.
-_RESOLUTIONS = (5, 8, 21, 55)
+_RESOLUTIONS = (5, 8, 19, 41, 67)
 
 
 def moment(arcs: Arcs, constant: float, u_weight: float, v_weight: float) -> tuple[float, float]:
@@ -108,7 +108,7 @@ def integrate(arcs: Arcs, function: Callable[..., Any], tolerance: float) -> tup
     Return the integral of a function of `x` and `y` over the shape.
 
     No rule sees a feature that falls between its nodes. So the integral is
-    taken on finer and finer grids, until two of them agree.
+    taken on finer and finer grids, until they agree.
 
     EXAMPLES::
 
@@ -140,18 +140,23 @@ def integrate(arcs: Arcs, function: Callable[..., Any], tolerance: float) -> tup
         largest = max(largest, float(abs(values).max()))
         return values.reshape(v.shape)
 
-    previous = math.inf
+    values: list[float] = []
     for resolution in _RESOLUTIONS:
         with np.errstate(all="ignore"):
             value, error = _over_hooks(arcs, kernel, tolerance / 2, resolution, 2e6, margin)
         error += largest * (4 * margin * (arcs.us[-1] + arcs.vs[0]) + 3 * arcs.area_error)
         allowed = tolerance * max(1, abs(value))
-        change, previous = abs(value - previous), value
         if error > allowed:
             return value, error
-        if change <= allowed / 2:
+        # Two grids can miss the same tip of an island, so they must agree far better than three.
+        changes = [abs(value - other) for other in values[-2:]]
+        doubt = 200 * changes[-1] if changes else math.inf
+        if len(changes) == 2:
+            doubt = min(doubt, 2 * max(changes))
+        if doubt <= allowed:
             break
-    return value, max(error, 2 * change)
+        values.append(value)
+    return value, max(error, doubt)
 
 
 def model_error(arcs: Arcs) -> float:

@@ -23,8 +23,13 @@ def load_numerics() -> None:
         sage: 'scipy.integrate' in sys.modules
         True
     """
-    with needs("a limit shape", "passagemath-symbolics", "passagemath-pari", "scipy"):
+    parts = [f"passagemath-{part}" for part in ("symbolics", "pari", "singular", "repl")]
+    with needs("a limit shape", *parts, "scipy"):
         import_module("sage_nps.limit_shape.models")
+        # Algebraic numbers use these, and fail late and obscurely without them.
+        import_module("sage.libs.pari")
+        import_module("sage.rings.polynomial.multi_polynomial_libsingular")
+        import_module("sage.misc.sage_eval")
 
 
 def row_exponent(p: Any) -> Any:

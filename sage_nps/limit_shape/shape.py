@@ -62,7 +62,7 @@ class LimitShape(Curve):
         - ``tolerance`` -- (default: ``1e-8``) the error allowed
 
         ``f`` is only sampled, so a spike or an island narrower than about a
-        hundredth of the shape can escape notice.
+        fiftieth of the shape can escape notice.
 
         EXAMPLES::
 

@@ -42,7 +42,7 @@ def plot_limit_shape(
 
         sage: from sage_nps import limit_shape
         sage: gamma = limit_shape.plancherel()
-        sage: gamma.plot()
+        sage: gamma.plot()  # indirect doctest
         Graphics object consisting of 2 graphics primitives
         sage: gamma.plot(gamma.partition(100), hook=(0.2, 0.5))
         Graphics object consisting of 5 graphics primitives

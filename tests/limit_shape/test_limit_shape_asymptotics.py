@@ -132,7 +132,7 @@ def test_the_fast_potential_is_the_plain_sum(real, exponent):
         (limit_shape.plancherel(), 2, (30, 300, 3000), 0.05),
         (from_partition([3, 1]), 2, (36, 400, 3600), 0.05),
         (limit_shape.staircase(), QQ((4, 3)), (16, 256, 2401), 0.1),
-        (from_partition([2, 1, 1]), 4, (256, 1296, 4096), 0.1),
+        (from_partition([3, 1]), 4, (256, 1296, 4096), 0.1),
         (from_partition([3, 2, 1], 1), 1, (12, 120, 600), 0.01),
         (from_partition([2, 2, 1], infinity), infinity, (10, 100, 1000), 0.01),
     ],

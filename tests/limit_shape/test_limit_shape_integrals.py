@@ -202,9 +202,22 @@ def test_a_jump_that_an_open_rule_steps_over():
     assert abs(limit_shape.rectangle().integrate(lambda x, y: x + y < edge * ROOT) - edge) < 1e-8
 
 
-def test_an_island_to_a_loose_tolerance():
-    disc = STAIRCASE.integrate(lambda x, y: x * x + (y - 0.6) ** 2 < 0.04, tolerance=1e-4)
-    assert abs(disc - 0.04 * math.pi) < 1e-4
+def test_an_island_on_which_two_coarse_grids_agree_by_chance():
+    a, b, radius = -0.006029955108906332, 0.6570369893634868, 0.06499012947236013
+    area = limit_shape.rectangle().integrate(
+        lambda x, y: max(abs(x - a), abs(y - b)) < radius, tolerance=1e-5
+    )
+    assert abs(area - 4 * radius**2) < 1e-5
+
+
+@settings(max_examples=8)
+@given(st.floats(-0.2, 0.2), st.floats(0.55, 0.85), st.floats(0.02, 0.15), st.booleans())
+def test_islands_to_a_loose_tolerance(a, b, radius, is_round):
+    def island(x, y):
+        return (math.hypot if is_round else max)(abs(x - a), abs(y - b)) < radius
+
+    area = (math.pi if is_round else 4) * radius**2
+    assert abs(limit_shape.rectangle().integrate(island, tolerance=1e-3) - area) < 1e-3
 
 
 @pytest.mark.parametrize("f", [lambda x, y: 1 / (1 - y), lambda x, y: 1 / x])
