@@ -4,6 +4,7 @@ The algorithm on a shape with two rows, of known or unknown lengths
 
 from __future__ import annotations
 
+from contextlib import suppress
 from reprlib import repr as short_repr
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +24,7 @@ from sage_nps.inputs.options import as_integer, choose
 from sage_nps.two_row.formulas import forms
 from sage_nps.two_row.formulas.costs import require_at_integers, require_at_symbols
 from sage_nps.two_row.formulas.exact import Exact
+from sage_nps.two_row.formulas.functions import as_rational
 from sage_nps.two_row.formulas.one_variable import POLYNOMIALS, OneVariable
 from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 
@@ -258,7 +260,8 @@ class TwoRowNPS(SageObject):
         The algorithms of Gosper, Wilf and Zeilberger find certificates, and a
         separate checker confirms each step as an identity of rational functions.
         """
-        with needs("TwoRowNPS.prove", "passagemath-ppl", "passagemath-singular"):
+        parts = ("passagemath-maxima", "passagemath-ppl", "passagemath-singular")
+        with needs("TwoRowNPS.prove", *parts):
             from sage_nps.two_row.proofs.proof import Proof
 
             return Proof(statement)
@@ -342,27 +345,33 @@ def _row_length(name: str, value: Any) -> Any:
         sage: _row_length("a", x + 0.5)
         Traceback (most recent call last):
         ...
-        TypeError: a must be exact, not x + 0.500000000000000
+        TypeError: a must be built from symbols and rationals, not x + 0.500000000000000
     """
-    wrong = TypeError(
-        f"{name} must be an integer or a symbolic expression, not {short_repr(value)}"
-    )
-    if isinstance(value, Element) and SR.has_coerce_map_from(value.parent()):
-        if value.parent().characteristic() != 0:
-            raise wrong
-        value = SR(value)
-    if not isinstance(value, Symbolic):
-        try:
+    with suppress(TypeError):
+        if not isinstance(value, Element):
             return Integer(as_integer(name, value))
-        except TypeError:
-            raise wrong from None
-    if value.is_relational():
-        raise wrong
-    constant = value.expand()
-    if not constant.variables():
-        if not (constant.is_numeric() and constant.is_exact() and constant.is_integer()):
-            raise wrong
-        return Integer(constant.pyobject())
-    if not value.is_exact():
-        raise TypeError(f"{name} must be exact, not {value}")
-    return value
+        value = SR.coerce(value)
+    if isinstance(value, Symbolic) and not value.is_relational():
+        constant = as_rational(value.expand())
+        if constant is not None and constant.is_integral():
+            return Integer(constant)
+        if constant is None and value.variables():
+            if not _is_rational(value):
+                raise TypeError(f"{name} must be built from symbols and rationals, not {value}")
+            return value
+    raise TypeError(f"{name} must be an integer or a symbolic expression, not {short_repr(value)}")
+
+
+def _is_rational(value: Symbolic) -> bool:
+    r"""
+    Return whether every constant in an expression is a rational number.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.two_row_nps import _is_rational
+        sage: _is_rational(2^x + x / 2), _is_rational(x + pi)
+        (True, False)
+    """
+    if value.operator() is None:
+        return value.is_symbol() or as_rational(value) is not None
+    return all(map(_is_rational, value.operands()))

@@ -135,7 +135,8 @@ def _cancel(terms: list[Term], region: Region, indices: tuple[Any, ...]) -> list
         sage: from sage_nps.two_row.checker.regions import Region
         sage: from sage_nps.two_row.checker.terms import Scope, Term
         sage: R.<m, k> = QQ[]
-        sage: terms = [Term(Scope(1, (k, m - k)), leaf(k)), Term(Scope(1, (k, m - 1 - k)), leaf(-k))]
+        sage: terms = [Term(Scope(1, (k, m - k)), leaf(k)),
+        ....:          Term(Scope(1, (k, m - 1 - k)), leaf(-k))]
         sage: [term.formula.label for term in _cancel(terms, Region(R, [m]), (k,))]
         [m]
     """
@@ -147,7 +148,7 @@ def _cancel(terms: list[Term], region: Region, indices: tuple[Any, ...]) -> list
         if not add([normal_form(term.formula, region) for term in terms]):
             return []
         for index in reversed(indices):
-            if index(*region.point) != index:
+            if region.restrict(index) != index:
                 return _drop_index(terms, region, indices, index)
         cut = region.layer()
         if cut is None:
@@ -178,7 +179,7 @@ def _drop_index(
     ring = region.ring
     renamed = dict(zip([other for other in indices if other != index], indices))
     images = [renamed.get(x, x) for x in ring.gens()]
-    images[ring.gens().index(index)] = index(*region.point)(*images)
+    images[ring.gens().index(index)] = region.restrict(index)(*images)
 
     def substitute(formula: Expression) -> Expression:
         if formula.kind == "polynomial":

@@ -48,13 +48,13 @@ def normal_form(formula: Expression, region: Region) -> Value:
     """
     kind, ring = formula.kind, region.ring
     if kind == "polynomial":
-        return _value(ring(formula.label(*region.point)))
+        return _value(region.restrict(formula.label))
     if kind in ("+", "*", "/"):
         left, right = (normal_form(operand, region) for operand in formula.operands)
         if kind == "+":
             return add([left, right])
         return _multiply(left, right if kind == "*" else _invert(right, region))
-    forms = [ring(operand.label(*region.point)) for operand in formula.operands]
+    forms = [region.restrict(operand.label) for operand in formula.operands]
     if kind == "call":
         return _value(ring.one(), (kind, formula.label, *forms))
     if kind == "binomial":

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 from math import gcd
 from typing import Any
 
-from ppl import C_Polyhedron, Linear_Expression
+from ppl import C_Polyhedron, Linear_Expression  # type: ignore
 
 from sage_nps.two_row.checker.claims import ProofError
 
@@ -185,6 +185,21 @@ class Region:
             if least is not None and negated is not None and 0 < -negated - least < _THIN:
                 return form - least - 1
         return None
+
+    def restrict(self, polynomial: Any) -> Any:
+        r"""
+        Return a polynomial with the same values on the region, in the variables of :attr:`point`.
+
+        EXAMPLES::
+
+            sage: from sage_nps.two_row.checker.regions import Region
+            sage: R.<a, b> = QQ[]
+            sage: Region(R, [a - b, b - a]).restrict(a * b)
+            a^2
+        """
+        if self.point == self.ring.gens() or polynomial.is_constant():
+            return polynomial
+        return self.ring(polynomial(*self.point))
 
     @cached_property
     def point(self) -> tuple[Any, ...]:

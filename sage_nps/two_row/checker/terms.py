@@ -132,9 +132,11 @@ class Expander:
                 Term(place, _combine("/", part, self._plain(operands[1], values, place)))
                 for place, part in self.expand(operands[0], values, scope)
             ]
-        if kind == "^" and operands[1].kind == "number" and operands[1].label in (2, 3):
-            base = operands[0]
-            return self.expand(base * (base if operands[1].label == 2 else base**2), values, scope)
+        if kind == "^" and operands[1].kind == "number" and operands[1].label > 0:
+            base, exponent = operands[0], operands[1].label
+            return self.expand(
+                base if exponent == 1 else base * base ** (exponent - 1), values, scope
+            )
         if kind == "when":
             guards = scope.guards + self._guards(operands[:-1], values)
             return self.expand(operands[-1], values, Scope(scope.depth, guards))

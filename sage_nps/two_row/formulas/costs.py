@@ -31,10 +31,10 @@ def require_at_integers(form: str, a: int, b: int) -> None:
         "fixed_difference": 4 * (a - b),
         "equal_rows": 0,
     }[form]
-    bits = n if form == "double_sums" else terms * n.bit_length() // 4
+    bits = n if form == "double_sums" else terms * n.bit_length() // 32
     require(
         f"the form {form!r}",
-        seconds=(terms * (10**5 + 60 * bits) + 3 * n * n.bit_length() ** 2) // 10**9,
+        seconds=(terms * (10**5 + 60 * bits) + 10 * n * n.bit_length() ** 2) // 10**9,
         memory=n * n if form == "double_sums" else 30 * n,
         instead="the form 'single_sum'",
     )
@@ -60,8 +60,8 @@ def require_at_symbols(form: str, terms: int, largest: int) -> None:
     terms, largest = int(terms), int(largest)
     require(
         f"the form {form!r} at symbols",
-        seconds=terms**4 // (10**5 if form == "double_sums" else 10**8)
-        + 6 * largest * largest.bit_length() ** 2 // 10**9,
+        seconds=terms**3 // (10**4 if form == "double_sums" else 10**6)
+        + 20 * largest * largest.bit_length() ** 2 // 10**9,
         memory=100 * terms**2 * terms.bit_length() + 60 * largest,
         instead="integers for both rows, or symbols for both",
     )

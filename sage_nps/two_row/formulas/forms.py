@@ -43,7 +43,8 @@ def summand(a: Any, b: Any) -> Expression:
         (-1)^k*binomial(b, k)/((2*k - 1)*binomial(b + 1 - b + 2*k, 2*k - 1))
     """
     _, _, base, binomials = single_sum(a, b, k)
-    above, below = [base**k], []
+    above = [base**k]
+    below: list[Expression] = []
     for top, bottom, exponent in binomials:
         factor = top if bottom == 1 else binomial(top, bottom)
         (above if exponent > 0 else below).extend([factor] * abs(exponent))
@@ -91,8 +92,8 @@ def _double_sums() -> Expression:
     second_row = j * (k - 2 * j + 2) / k * binomial(k, j - 1)
     rest = a + b - k
     s1, s2, s3, s4, s5 = (
-        summation(j, *cells, summation(k, *entries, row * binomial(rest, bottom) * harmonic(rest)))
-        for cells, entries, row, bottom in (
+        summation(j, j1, j2, summation(k, k1, k2, row * binomial(rest, bottom) * harmonic(rest)))
+        for (j1, j2), (k1, k2), row, bottom in (
             ((1, b), (j, 2 * j - 1), first_row, a - j),
             ((1, b), (j, 2 * j - 1), first_row, b - j - 1),
             ((b + 1, a), (j, b + j), first_row, a - j),

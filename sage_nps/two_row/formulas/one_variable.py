@@ -112,13 +112,9 @@ class OneVariable(Exact):
         atoms = [head(*map(self._polynomial, forms)) ** power for head, forms, power in self._atoms]
         result = SR.zero()
         for exponents, fraction in (value * _WITH_ATOMS.one()).dict().items():
-            above, below = fraction.numerator(), fraction.denominator()
-            factors = below.factor()
-            term = self._polynomial(above * above.denominator())
-            term /= above.denominator() * factors.unit()
-            for factor, multiplicity in factors:
-                scale = factor.denominator()
-                term *= (scale / self._polynomial(scale * factor)) ** multiplicity
+            above = fraction.numerator()
+            term = self._polynomial(above * above.denominator()) / above.denominator()
+            term /= SR.prod(map(self._polynomial, _factors(fraction.denominator())))
             result += term * SR.prod(atom**power for atom, power in zip(atoms, exponents))
         return result
 
@@ -148,3 +144,26 @@ class OneVariable(Exact):
         if atom not in self._atoms:
             self._atoms.append(atom)
         return _WITH_ATOMS.gen(self._atoms.index(atom))
+
+
+def _factors(polynomial: Any) -> list[Any]:
+    r"""
+    Return a polynomial as a product, with a factor for each small root in `\frac12 \mathbb{Z}`.
+
+    The denominators of the closed forms have no other roots, and general
+    factoring would cost more than the rest of the work.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.formulas.one_variable import POLYNOMIALS, _factors
+        sage: x = POLYNOMIALS.gen()
+        sage: _factors(x^2 * (x + 1/2) * (x^2 + 1))
+        [x, x, 2*x + 1, 1/2*x^2 + 1/2]
+    """
+    factors, reach = [], 4 * polynomial.degree() + 4
+    for twice in range(reach, -reach, -1):
+        root = QQ((twice, 2))
+        while not polynomial(root):
+            factors.append(POLYNOMIALS([-root.numerator(), root.denominator()]))
+            polynomial //= factors[-1]
+    return [*factors, polynomial]

@@ -31,7 +31,7 @@ _TEXT = {
 }
 _LATEX = {
     **_TEXT,
-    "*": (_PRODUCT, (_PRODUCT, _PRODUCT), r"{} \,\allowbreak {}"),
+    "*": (_PRODUCT, (_PRODUCT, _PRODUCT), r"{} \,\penalty990 {}"),
     "/": (_PRODUCT, (_SUM, _SUM), r"\frac{{{}}}{{{}}}"),
     "^": (_POWER, (_ATOM, _SUM), "{}^{{{}}}"),
     "<=": (_SUM, (_SUM, _SUM), r"{} \leq {}"),
@@ -56,17 +56,19 @@ def render(expression: Expression, latex: bool = False, least: int = _SUM) -> st
         \frac{H_{\delta}}{\delta + 1}
     """
     kind, operands, label = expression.kind, expression.operands, expression.label
+    group = "{{{}}}" if latex else "{}"  # TeX breaks no line inside braces
     if kind == "number":
         strength, text = _ATOM if label >= 0 and label.is_integral() else _SUM, str(label)
     elif kind == "variable":
         strength, text = _ATOM, _name(label, latex)
     elif kind == "call":
         arguments = ", ".join(render(operand, latex) for operand in operands)
-        strength, text = _ATOM, f"{_name(label.name, latex)}({arguments})"
+        strength, text = _ATOM, group.format(f"{_name(label.name, latex)}({arguments})")
     elif kind == "when":
         conditions = ", ".join(render(operand, latex) for operand in operands[:-1])
         value = render(operands[-1], latex, _PRODUCT)
-        strength, text = _PRODUCT, f"[{conditions}]" + (r"\, " if latex else "*") + value
+        bracket = group.format(f"[{conditions}]")
+        strength, text = _PRODUCT, bracket + (r"\, " if latex else "*") + value
     elif kind in _TEXT:
         strength, needed, template = (_LATEX if latex else _TEXT)[kind]
         if latex and kind == "*":
@@ -93,7 +95,7 @@ def _latex_product(left: Expression, right: Expression) -> tuple[tuple[int, int]
         sage: print(render(m * 2, latex=True))  # indirect doctest
         m \cdot 2
         sage: print(render(summation(k, 1, m, k) * m, latex=True))
-        \biggl(\sum_{k=1}^{m} k\biggr) \,\allowbreak m
+        \biggl(\sum_{k=1}^{m} k\biggr) \,\penalty990 m
     """
     last = left
     while last.kind in ("*", "when"):

@@ -32,6 +32,8 @@ STATEMENTS: dict[str, Callable[[], Step]] = {
     "nested_binomial_sum": other_forms.nested_binomial_sum,
 }
 
+_WIDTH = 96
+
 _CONVENTIONS = (
     "All variables are integers, and $H$ is the harmonic number. A term is zero where a "
     "condition in square brackets fails."
@@ -163,16 +165,9 @@ class Proof(SageObject):
         """
         paragraphs = []
         for heading, prose, formulas in self._paragraphs():
-            lines = textwrap.wrap(f"{heading}. {prose}".replace("$", ""), 96)
+            lines = textwrap.wrap(f"{heading}. {prose}".replace("$", ""), _WIDTH)
             for formula in formulas:
-                lines += textwrap.wrap(
-                    _line(formula, latex=False),
-                    96,
-                    initial_indent=" " * 4,
-                    subsequent_indent=" " * 8,
-                    break_long_words=False,
-                    break_on_hyphens=False,
-                )
+                lines += _wrap(_line(formula, latex=False))
             paragraphs.append("\n".join(lines))
         return "\n\n".join(paragraphs)
 
@@ -236,7 +231,7 @@ class Proof(SageObject):
             prose = f"{step.reason} Uses {' and '.join(sources)}." if sources else step.reason
             parts = [] if step.combination is None else subexpressions(step.combination)
             certificates = [
-                Claim("", equal(*variables("R"), part), ())
+                Claim("", equal(variables("R")[0], part), ())
                 for part in parts
                 if part.kind == "certificate"
             ]
@@ -267,7 +262,7 @@ def _line(formula: Claim | Function, latex: bool) -> str:
         sage: from sage_nps.two_row.proofs.premises import f
         sage: from sage_nps.two_row.proofs.proof import _line
         sage: print(_line(f, latex=True))
-        $\displaystyle f(i, j)$ is the number of standard tableaux of shape $(i, j)$
+        $\displaystyle {f(i, j)}$ is the number of standard tableaux of shape $(i, j)$
     """
     math = r"$\displaystyle {}$" if latex else "{}"
     if isinstance(formula, Function):
@@ -278,6 +273,29 @@ def _line(formula: Claim | Function, latex: bool) -> str:
         formula = Claim("", equal(call, formula.body), ())
     text = math.format(render(formula.equation, latex))
     if formula.conditions:
-        text += r"\quad for " if latex else " for "
+        text += r"\quad for~" if latex else " for "
         text += ", ".join(math.format(render(each, latex)) for each in formula.conditions)
     return text
+
+
+def _wrap(text: str) -> list[str]:
+    r"""
+    Return a formula as indented lines, each broken as far outside all brackets as it can be.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.proofs.proof import _wrap
+        sage: _wrap(" + ".join(["F(a + b, a - b)"] * 6))[1:]
+        ['        + F(a + b, a - b)']
+    """
+    lines, text = [], " " * 4 + text
+    while len(text) > _WIDTH:
+        depth, costs = 0, {}
+        for place, character in enumerate(text[: _WIDTH + 1]):
+            depth += (character in "([") - (character in ")]")
+            if place > _WIDTH // 3 and text.startswith((" + ", " - ", " = ", " for ", "*"), place):
+                costs[place] = depth + (character == "*") / 2 - text.startswith(" for ", place)
+        place = min(reversed(costs), key=costs.__getitem__, default=_WIDTH)
+        lines.append(text[:place])
+        text = " " * 8 + text[place:].lstrip()
+    return [*lines, text]

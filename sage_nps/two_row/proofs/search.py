@@ -11,12 +11,12 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
+from sage.functions.other import binomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.expression import Expression as Symbolic
 from sage.symbolic.ring import SR
 
-from sage_nps.extras import needs
 from sage_nps.two_row.formulas.expressions import Expression, node, variables
 from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 
@@ -68,8 +68,8 @@ def zeilberger(
         sage: zeilberger(binomial(b, k), b, k, 1)
         -k/(b - k + 1)
     """
-    with needs("the search for certificates", "passagemath-maxima"):
-        from sage.interfaces.maxima_lib import maxima_lib
+    # This import starts Maxima, which not every proof needs.
+    from sage.interfaces.maxima_lib import maxima_lib
 
     maxima_lib.eval("load(zeilberger)")
     arguments = [_symbolic(formula) for formula in (term, index, variable)]
@@ -90,7 +90,7 @@ def _symbolic(formula: Any) -> Symbolic:
     """
     formula = node("certificate", formula)
     symbols = {name: SR.symbol(_PREFIX + name) for name in formula.free_variables}
-    return SR(InSymbolicRing([]).value(formula, symbols))
+    return SR(InSymbolicRing([], binomial).value(formula, symbols))
 
 
 def _certificate(fraction: Symbolic) -> Expression:
@@ -114,7 +114,7 @@ def _certificate(fraction: Symbolic) -> Expression:
     for factor, exponent in sorted(factors, key=lambda pair: (len(pair[0].dict()), str(pair[0]))):
         scale = (1 if factor.lc() > 0 else -1) / factor.content()
         unit /= scale**exponent
-        sides[exponent < 0].extend([_polynomial(scale * factor, letters)] * abs(exponent))
+        sides[exponent < 0].append(_power(_polynomial(scale * factor, letters), abs(exponent)))
     result = _product(abs(unit.numerator()), sides[0])
     if sides[1] or unit.denominator() != 1:
         result = node("/", result, _product(unit.denominator(), sides[1]))
@@ -131,11 +131,11 @@ def _polynomial(polynomial: Any, letters: tuple[Expression, ...]) -> Expression:
         sage: from sage_nps.two_row.proofs.search import _polynomial
         sage: R.<x, y> = QQ[]
         sage: _polynomial(x^2 - 2*y + 1, (a, b))
-        a*a - 2*b + 1
+        a^2 - 2*b + 1
     """
     result: Any = None
     for coefficient, monomial in polynomial:
-        powers = [x for x, power in zip(letters, monomial.degrees()) for _ in range(power)]
+        powers = [_power(x, power) for x, power in zip(letters, monomial.degrees()) if power]
         term = _product(abs(coefficient), powers)
         result = term if result is None else node("+" if coefficient > 0 else "-", result, term)
     return result
@@ -153,3 +153,17 @@ def _product(number: Any, factors: list[Expression]) -> Any:
         (a*b, 2*a, 1)
     """
     return reduce(mul, factors if number == 1 and factors else [number, *factors])
+
+
+def _power(base: Expression, exponent: int) -> Expression:
+    r"""
+    Return a power, without a needless 1.
+
+    TESTS::
+
+        sage: from sage_nps.two_row.formulas.forms import a
+        sage: from sage_nps.two_row.proofs.search import _power
+        sage: _power(a, 1), _power(a, 2)
+        (a, a^2)
+    """
+    return base if exponent == 1 else base**exponent

@@ -136,8 +136,8 @@ def same_solution(
     n, name = rule.variable, rule.variable.label
     order = len(rule.operator(n)[0]) - 1
     solves = Step(
-        "The closed form obeys the same recurrence: take the last terms out of its sums, and "
-        "what is left is an identity of rational functions.",
+        "The closed form obeys the same recurrence. With its sums and products as indeterminates, "
+        "each with its rule for a shift, this is an identity of rational functions.",
         *rule.claim(closed),
         unfold=_functions(closed(n)),
     )

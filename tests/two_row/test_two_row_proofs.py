@@ -1,0 +1,415 @@
+"""The proofs are true, end in the evaluated forms, and fail when any part is changed."""
+
+import operator
+import shutil
+import subprocess
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from math import factorial, prod
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.all import (
+    SR,
+    Partition,
+    SkewPartition,
+    StandardSkewTableaux,
+    StandardTableaux,
+    assume,
+    assumptions,
+    forget,
+    latex,
+)
+
+from sage_nps import TwoRowNPS
+from sage_nps.complexity import two_row as fast
+from sage_nps.two_row.checker.check import check_chain, check_step
+from sage_nps.two_row.checker.claims import Claim, ProofError, Step, cite, reindex
+from sage_nps.two_row.formulas import expressions as ex
+from sage_nps.two_row.formulas import forms
+from sage_nps.two_row.proofs import search
+from sage_nps.two_row.proofs.premises import PREMISES
+from sage_nps.two_row.proofs.proof import STATEMENTS
+
+a, b, k, m = ex.variables("a b k m")
+
+STEPS = list(dict.fromkeys(step for name in STATEMENTS for step in TwoRowNPS.prove(name).steps))
+every_step = pytest.mark.parametrize("step", STEPS, ids=lambda step: repr(step)[:40])
+
+# An evaluator that shares nothing with the package, and counts tableaux one by one.
+
+
+def shape(*rows):
+    return Partition(list(rows))
+
+
+@cache
+def entries(x, y):
+    return Counter(
+        (row + 1, column + 1, entry)
+        for tableau in StandardTableaux(shape(x, y))
+        for row, cells in enumerate(tableau)
+        for column, entry in enumerate(cells)
+    )
+
+
+def average(x, y):
+    exchanges = shape(x, y).nps_distribution()
+    return Fraction(int(exchanges.derivative()(1)), int(exchanges(1)))
+
+
+def skew_count(x, y, i, j):
+    skew = SkewPartition([shape(x, y), shape(i, j)])
+    return len(list(StandardSkewTableaux(skew))) if skew.size() else 1
+
+
+COUNTED = {
+    "C": average,
+    "f": lambda x, y: len(list(StandardTableaux(shape(x, y)))),
+    "g": skew_count,
+    "u1": lambda x, y, column, entry: entries(x, y)[1, column, entry],
+    "u2": lambda x, y, column, entry: entries(x, y)[2, column, entry],
+}
+
+
+def harmonic(n):
+    if n < 0:
+        raise ValueError(n)
+    return sum(Fraction(1, i) for i in range(1, int(n) + 1))
+
+
+OPERATIONS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "negative": operator.neg,
+    "!": lambda n: factorial(int(n)),
+    "harmonic": harmonic,
+    "binomial": lambda n, r: (r >= 0) * prod((n - i) / (i + 1) for i in range(int(r))),
+}
+
+
+@cache
+def call(function, *arguments):
+    if function.body is None:
+        return Fraction(COUNTED[function.name](*map(int, arguments)))
+    return value(function.body, {x.label: v for x, v in zip(function.parameters, arguments)})
+
+
+def value(tree, point):
+    if tree.kind == "number":
+        return Fraction(str(tree.label))
+    if tree.kind == "variable":
+        return Fraction(point[tree.label])
+    *head, last = tree.operands
+    if tree.kind == "when":
+        return value(last, point) if all(value(c, point) for c in head) else Fraction(0)
+    if tree.kind == "sum":
+        indices = range(int(value(head[1], point)), int(value(head[2], point)) + 1)
+        return sum((value(last, {**point, head[0].label: i}) for i in indices), Fraction(0))
+    operands = [value(operand, point) for operand in tree.operands]
+    if tree.kind == "call":
+        return call(tree.label, *operands)
+    return Fraction(OPERATIONS[tree.kind](*operands))
+
+
+def points(claim, coordinates):
+    for chosen in product(coordinates, repeat=len(claim.parameters)):
+        point = dict(zip(claim.parameters, chosen))
+        if all(value(condition, point) for condition in claim.conditions):
+            yield point
+
+
+def swap(root, old, new):
+    """Return a step, formula or function with one subtree replaced in all it depends on."""
+
+    @cache
+    def visit(thing):
+        if thing is old:
+            return new
+        if isinstance(thing, tuple):
+            parts = tuple(map(visit, thing))
+            return thing if all(map(operator.is_, parts, thing)) else parts
+        if not isinstance(thing, (ex.Expression, ex.Function, Claim)):
+            return thing
+        fields = {name: getattr(thing, name) for name in thing.__dataclass_fields__}
+        nested = (tuple, ex.Expression, ex.Function, Claim)
+        changed = {n: visit(x) for n, x in fields.items() if isinstance(x, nested)}
+        changed = {n: x for n, x in changed.items() if x != fields[n]}
+        return replace(thing, **changed) if changed else thing
+
+    return visit(root)
+
+
+def parts(step, *kinds):
+    trees = [] if step.combination is None else ex.subexpressions(step.combination)
+    return [tree for tree in trees if tree.kind in kinds]
+
+
+def assert_rejected(step, match=None):
+    with pytest.raises(ProofError, match=match):
+        check_step(step)
+
+
+@pytest.mark.parametrize("claim", [*PREMISES, *STEPS], ids=lambda claim: repr(claim)[:40])
+def test_claim_is_true_on_small_values(claim):
+    sample = list(points(claim, range(-2, 5)))
+    assert sample
+    for point in sample:
+        assert value(claim.equation, point), point
+
+
+@every_step
+def test_step_is_accepted(step):
+    assert check_step(step) is None
+
+
+@every_step
+def test_wrong_claim_is_rejected(step):
+    left, right = step.equation.operands
+    assert_rejected(replace(step, equation=ex.equal(left, right + 1)))
+
+
+@every_step
+def test_claim_that_is_wrong_at_one_far_point_is_rejected(step):
+    point = next(points(step, (1000, 1002, 1007)))
+    there = [ex.equal(*ex.variables(name), coordinate) for name, coordinate in point.items()]
+    left, right = step.equation.operands
+    assert_rejected(replace(step, equation=ex.equal(left, right + ex.when(there, 1))))
+
+
+@pytest.mark.parametrize(
+    "step", [step for step in STEPS if step.combination is not None], ids=lambda s: repr(s)[:40]
+)
+def test_each_citation_and_change_of_index_is_needed(step):
+    zeros = parts(step, "cite", "reindex")
+    assert zeros
+    for zero in zeros:
+        source = zero.label and zero.label[0]
+        if isinstance(source, Step) and source.combination is None and not source.unfold:
+            continue  # plain algebra, which the checker does again where it is cited
+        assert_rejected(swap(step, zero, 0 * zero))
+
+
+@pytest.mark.parametrize(
+    "step", [step for step in STEPS if parts(step, "certificate")], ids=lambda s: repr(s)[:40]
+)
+def test_wrong_certificate_is_rejected(step):
+    (certificate,) = parts(step, "certificate")
+    index = parts(step, "sum")[0].operands[0]
+    for wrong in (2 * certificate, -certificate, certificate + index):
+        assert_rejected(swap(step, certificate, wrong))
+    assert_rejected(swap(step, certificate, certificate * (index - 2) / (index - 2)), "pole")
+
+
+@pytest.mark.parametrize(
+    "step", [step for step in STEPS if step.induction is not None], ids=lambda s: repr(s)[:40]
+)
+def test_induction_needs_its_variable(step):
+    assert_rejected(replace(step, induction=None), "is no induction")
+    assert_rejected(replace(step, induction=-step.induction), "has no start")
+
+
+@pytest.mark.parametrize("form", forms.FORMS)
+def test_the_proof_ends_in_the_form_that_is_evaluated(form, monkeypatch):
+    theorem = TwoRowNPS.prove(form).steps[-1]
+    assert theorem.equation.operands[1] is forms.FORMS[form]
+    assert len(list(points(theorem, range(-2, 5)))) == (5 if form == "equal_rows" else 15)
+    x = SR.var("x")
+    before = TwoRowNPS(x, x).average_complexity(form).subs({x: 3})
+    monkeypatch.setitem(forms.FORMS, form, forms.FORMS[form] + 1)
+    assert TwoRowNPS(x, x).average_complexity(form).subs({x: 3}) == before + 1
+
+
+def test_the_fast_sum_and_the_proved_sum_have_one_definition(monkeypatch):
+    assert forms.single_sum is fast.single_sum
+
+    def other(a, b, k):
+        return a * b, -3, 2, [(b, k, 2), (a + 3 * k, 2 * k, -1)]
+
+    monkeypatch.setattr(fast, "single_sum", other)
+    monkeypatch.setattr(forms, "single_sum", other)
+    tree = forms._average(ex.summation(k, 1, b, forms.summand(a, b)))
+    assert Fraction(str(fast.two_row_average(50, 40))) == value(tree, {"a": 50, "b": 40})
+
+
+def constants(tree):
+    found = [part for part in ex.subexpressions(tree) if part.kind == "number"]
+    for part in ex.subexpressions(tree):
+        if part.kind == "call":
+            found += constants(part.label.body)
+    return list(dict.fromkeys(found))
+
+
+@pytest.mark.parametrize("form", forms.FORMS)
+def test_changed_closed_form_is_rejected(form):
+    proof = TwoRowNPS.prove(form)
+    harmless = 0
+    for constant in constants(forms.FORMS[form]):
+        steps = swap(proof.steps, constant, ex.number(constant.label + 1))
+        try:
+            check_chain(proof.premises, steps, again=False)
+        except ProofError:
+            continue
+        # Only a bound that drops a zero term may change without harm.
+        harmless += 1
+        assert all(value(steps[-1].equation, point) for point in points(steps[-1], range(5)))
+    assert harmless == (2 if form == "double_sums" else 0)
+
+
+@pytest.mark.parametrize("statement", STATEMENTS)
+def test_steps_chain(statement):
+    proof = TwoRowNPS.prove(statement)
+    used = {claim for step in proof.steps for claim in step.uses}
+    assert used == {*proof.premises, *proof.steps[:-1]}
+    for claim in used:
+        premises, steps = (
+            [each for each in claims if each is not claim]
+            for claims in (proof.premises, proof.steps)
+        )
+        with pytest.raises(ProofError, match="neither a premise nor an earlier step"):
+            check_chain(premises, steps, again=False)
+
+
+def test_premises():
+    counts = {name: len(TwoRowNPS.prove(name).premises) for name in STATEMENTS}
+    assert counts == {name: (name in forms.FORMS) * 5 for name in STATEMENTS} | {"double_sums": 7}
+
+
+def test_verify_checks_again(monkeypatch):
+    proof = TwoRowNPS.prove("binomial_sum")
+    assert proof.verify() is True
+    monkeypatch.setattr("sage_nps.two_row.checker.check.add", lambda values: {frozenset(): 1})
+    with pytest.raises(ValueError, match="step 1 fails"):
+        proof.verify()
+
+
+def test_the_search_ignores_and_keeps_the_users_assumptions():
+    expected = repr(parts(TwoRowNPS.prove("recurrence").steps[0], "certificate")[0])
+    assume(SR.var("b") < 0)
+    assume(SR.var("k"), "even")
+    try:
+        before = assumptions()
+        assert repr(search.zeilberger(forms.summand(a, b), b, k, a + b + 2)) == expected
+        assert assumptions() == before
+    finally:
+        forget()
+
+
+@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")
+def test_latex_compiles_within_the_margins(tmp_path):
+    body = [str(latex(TwoRowNPS.prove(name))) for name in STATEMENTS]
+    body.append(rf"\[{latex(TwoRowNPS.prove('recurrence'))}\]")
+    source = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
+    (tmp_path / "proofs.tex").write_text("\n".join([source, *body, r"\end{document}"]))
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "proofs.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0 and r"Overfull \hbox" not in run.stdout, run.stdout
+
+
+# Faults that a careless checker would let through.
+
+
+def test_recurrence_is_rejected_at_its_pole():
+    step = TwoRowNPS.prove("recurrence").steps[0]
+    assert_rejected(replace(step, conditions=(0 <= b, b <= a)))
+
+
+def test_telescope_through_a_pole_of_the_certificate():
+    step = TwoRowNPS.prove("recurrence").steps[0]
+    telescope = parts(step, "sum")[0]
+    assert_rejected(swap(step, telescope, ex.summation(k, 1, b + 3, telescope.operands[3])), "pole")
+
+
+def test_vanishing_leading_coefficient():
+    u = ex.Function("u", (m,))
+    start = Claim("", ex.equal(u(0), 0), ())
+
+    def induction(leading):
+        rule = Claim("", ex.equal(leading * u(m), u(m - 1)), (1 <= m,))
+        later = ex.when([1 <= m], (cite(rule) + cite(None, m=m - 1)) / leading)
+        combination = later + ex.when([ex.equal(m, 0)], cite(start))
+        return Step("", ex.equal(u(m), 0), (0 <= m,), combination, induction=m)
+
+    check_step(induction(m + 500))
+    assert_rejected(induction(m - 500), "pole")
+    assert_rejected(induction(m**2 - 250000), "pole")
+
+
+def test_circular_induction():
+    for argument in (m, m + 1, m - 1):
+        combination = cite(None, m=argument)
+        assert_rejected(Step("", ex.equal(0, 1), (0 <= m,), combination, induction=m), "needs")
+
+
+def test_citation_outside_its_range():
+    lemma = Claim("", ex.equal(ex.when([ex.equal(m, 0)], 1), 0), (1 <= m,))
+    assert_rejected(Step("", lemma.equation, (0 <= m,), cite(lemma)), "needs")
+    u = ex.Function("u", (m,))
+    rule = Claim("", ex.equal(u(m), 0), (1 <= m,))
+    assert_rejected(Step("", rule.equation, (0 <= m,), unfold=(rule,)), "needs")
+
+
+def test_combination_that_is_not_zero():
+    assert_rejected(Step("", ex.equal(m, 0), (), m), "not known to be zero")
+
+
+def test_change_of_index_that_loses_terms():
+    ones = ex.summation(k, 1, 2, 1)
+    assert_rejected(Step("", ex.equal(2, 1), (), reindex(ones, 2 * k)), "do not permute")
+    assert_rejected(Step("", ex.equal(2, 1), (), reindex(ones, k / 2)), "not linear")
+
+
+def test_empty_range():
+    assert_rejected(Step("", ex.equal(0, 1), (m < m,)), "no integers")
+
+
+def test_index_of_a_sum_is_not_captured():
+    lemma = Claim("", ex.equal(ex.summation(k, 1, 2, m), 2 * m), ())
+    wrong = ex.equal(ex.summation(k, 1, 2, k), 2 * k)
+    assert_rejected(Step("", wrong, (), cite(lemma, m=k)), "differ")
+
+
+SHIFTS = st.integers(-1, 1)
+SUMMANDS = st.sampled_from(
+    [
+        lambda k: ex.binomial(m, k),
+        lambda k: (-1) ** k * ex.binomial(m + 1, k + 1),
+        lambda k: ex.harmonic(k + 1) * ex.binomial(b, k),
+        lambda k: 2**k / ex.factorial(k + 1),
+        lambda k: 1 / (m + 1 - k),
+        lambda k: ex.when([k <= b], k),
+    ]
+)
+
+
+def test_whatever_is_accepted_is_true():
+    verdicts = Counter()
+
+    @given(SUMMANDS, st.lists(SHIFTS, min_size=3, max_size=3), SHIFTS)
+    def check(term, shifts, start):
+        lower, upper, shift = shifts
+        left = ex.summation(k, lower, m + upper, term(k))
+        shifted = ex.summation(k, lower - shift, m + upper - shift - 1, term(k + shift))
+        for error in (-1, 0, 1):
+            claim = ex.equal(left, shifted + term(m + upper + error))
+            step = Step("", claim, (start <= m, 0 <= b), reindex(left, k + shift))
+            try:
+                check_step(step)
+            except ProofError:
+                verdicts[False] += 1
+            else:
+                verdicts[True] += 1
+                assert all(value(claim, point) for point in points(step, range(-1, 6)))
+
+    check()
+    assert min(verdicts[True], verdicts[False]) >= 10
