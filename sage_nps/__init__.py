@@ -16,6 +16,7 @@ EXAMPLES::
 # ruff: noqa: E402  (Sage has to be started before any of its modules is imported)
 from __future__ import annotations
 
+import sys as _sys
 import warnings as _warnings
 from typing import Any as _Any
 
@@ -57,7 +58,6 @@ __all__ = [
     "HookTableau",
     "HookTableaux",
     "TooLargeError",
-    "TwoRowNPS",
     "limit_shape",
     "limits",
     "nps_average_complexity",
@@ -75,6 +75,9 @@ __all__ = [
     "nps_worst_complexity",
     "nps_worst_tableau",
 ]
+# A star import has to work on a Sage without symbolics too.
+if "sage.symbolic.ring" in _sys.modules:
+    __all__.append("TwoRowNPS")
 
 
 def __getattr__(name: str) -> _Any:

@@ -12,11 +12,11 @@ from sage.all import (
     StandardTableau,
     StandardTableaux,
     Tableau,
-    TestSuite as SageSuite,
     dumps,
     loads,
     set_random_seed,
 )
+from sage.all import TestSuite as SageSuite
 from support import REFERENCE, by_definition, fill, fillings, run_python, shapes_up_to
 
 from sage_nps import (

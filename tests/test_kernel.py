@@ -67,7 +67,9 @@ def test_total_exchanges(shape):
     assert kernel.total_exchanges(shape, order) == exhaustive.total_exchanges(shape, order)
 
 
-@pytest.mark.parametrize("shape", [(), (1,), (4, 3, 1), (3, 3, 3), (22,), (19, 2), (36, 1)], ids=str)
+@pytest.mark.parametrize(
+    "shape", [(), (1,), (4, 3, 1), (3, 3, 3), (22,), (19, 2), (36, 1)], ids=str
+)
 def test_distribution_also_beyond_64_bits(shape):
     for order in ("column", "row"):
         visits = as_order(shape, order)
@@ -91,7 +93,9 @@ def test_arrays(rows):
     values = array("i", [value % 5 for row in rows for value in row])
     assert kernel.is_permutation(values) == arrays.is_permutation(values)
     assert kernel.transpose(shape, values, -1) == arrays.transpose(shape, values, -1)
-    assert kernel.gather(shape, values, [*"abcdef"], -1) == arrays.gather(shape, values, "abcdef", -1)
+    assert kernel.gather(shape, values, [*"abcdef"], -1) == arrays.gather(
+        shape, values, "abcdef", -1
+    )
 
 
 def test_the_fallback_gives_the_same_results():

@@ -10,7 +10,9 @@ from support import run_python
 import sage_nps
 
 SOURCE = Path(__file__).parents[1] / "sage_nps"
-LAYERS = "kernel extras limits inputs progress workers bijection complexity two_row limit_shape pictures"
+LAYERS = (
+    "kernel extras limits inputs progress workers bijection complexity two_row limit_shape pictures"
+)
 
 
 def test_import_adds_methods_and_loads_nothing_heavy():

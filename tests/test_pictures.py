@@ -20,7 +20,9 @@ all_fillings = pytest.mark.parametrize("rows", FILLINGS.values(), ids=FILLINGS)
 
 
 def labels(picture):
-    return {part.string: (part.x, part.y) for part in reversed(picture[:]) if hasattr(part, "string")}
+    return {
+        part.string: (part.x, part.y) for part in reversed(picture[:]) if hasattr(part, "string")
+    }
 
 
 @skip_outside_ci(not shutil.which("pdflatex"), "there is no pdflatex")
@@ -30,10 +32,12 @@ def test_latex_compiles_and_fits_the_page(convention, tmp_path):
     traces.append(nps_trace([[3, 1], [2]], [[1, 2], [3]]))
     try:
         Tableaux.options.convention = convention
-        body = "\n".join(rf"\[{latex(item)}\]" for trace in traces for item in [trace, *trace[-1:]])
+        body = "\n".join(
+            rf"\[{latex(item)}\]\par" for trace in traces for item in [trace, *trace[-1:]]
+        )
     finally:
         Tableaux.options._reset()
-    preamble = r"\documentclass{article}\usepackage{amsmath}\textwidth=16cm"
+    preamble = r"\documentclass{article}\usepackage{amsmath}"
     (tmp_path / "trace.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "trace.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")

@@ -13,7 +13,9 @@ both_algorithms = pytest.mark.parametrize("algorithm", ["nps", "hook_walk"])
 
 
 @both_algorithms
-@pytest.mark.parametrize("shape", [[3, 2, 1], [4, 2, 1], [5, 1, 1, 1], [2, 2, 1, 1], [18, 2]], ids=str)
+@pytest.mark.parametrize(
+    "shape", [[3, 2, 1], [4, 2, 1], [5, 1, 1, 1], [2, 2, 1, 1], [18, 2]], ids=str
+)
 def test_uniform(shape, algorithm):
     tableaux = StandardTableaux(shape).list()
     seeds = range(60 * len(tableaux))

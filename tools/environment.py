@@ -15,7 +15,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD_FILES = ("pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
-DOWNLOADS = {"passagemath": "1.3 GB (4.5 GB on disk)", "test": "10 MB", "doc": "30 MB", "lint": "40 MB"}
+DOWNLOADS = {
+    "passagemath": "1.3 GB (4.5 GB on disk)",
+    "test": "10 MB",
+    "doc": "30 MB",
+    "lint": "40 MB",
+}
 ASK_SAGE = "import json, site, sys; print(json.dumps([sys.executable, site.getsitepackages()]))"
 ASK_VENV = "import sysconfig; print(sysconfig.get_path('purelib'))"
 
@@ -53,7 +58,10 @@ def create(sage: str, folder: Path) -> None:
 
 def fingerprint() -> str:
     digest = hashlib.sha256()
-    sources = [*sorted((ROOT / "sage_nps").rglob("*.p[xy]*")), *(ROOT / name for name in BUILD_FILES)]
+    sources = [
+        *sorted((ROOT / "sage_nps").rglob("*.p[xy]*")),
+        *(ROOT / name for name in BUILD_FILES),
+    ]
     for file in sources:
         if file.suffix != ".pyc":
             digest.update(str(file).encode() + file.read_bytes())

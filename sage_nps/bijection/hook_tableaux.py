@@ -248,7 +248,9 @@ class HookTableaux(Tableaux):
         """
         count = int(self.cardinality())
         memory = count * (250 + 8 * sum(self._shape) + 50 * len(self._shape))
-        require("listing these hook tableaux", count // 10**5, memory, "iteration or random_element")
+        require(
+            "listing these hook tableaux", count // 10**5, memory, "iteration or random_element"
+        )
         return [*self]
 
     def shape(self) -> Partition:

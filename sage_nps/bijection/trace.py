@@ -116,7 +116,8 @@ class Trace(SageObject, Sequence):
             True
         """
         return isinstance(other, Trace) and (
-            (self._filling, self._visits, self._name) == (other._filling, other._visits, other._name)
+            (self._filling, self._visits, self._name)
+            == (other._filling, other._visits, other._name)
         )
 
     def __hash__(self) -> int:
@@ -199,7 +200,9 @@ class Trace(SageObject, Sequence):
             return self._name
         shape = self._filling.shape
         cells = list(cells_in_order(shape, self._visits))
-        ranks = array("i", [len(cells) - k for k in sorted(range(len(cells)), key=cells.__getitem__)])
+        ranks = array(
+            "i", [len(cells) - k for k in sorted(range(len(cells)), key=cells.__getitem__)]
+        )
         return Filling(shape, ranks).tableau(ranks, is_sorted=True)
 
     def _after(self, slides: int) -> tuple[array, array | None]:
@@ -264,7 +267,10 @@ class Slide(SageObject):
             sage: trace[0] == trace[-3] != trace[1]
             True
         """
-        return isinstance(other, Slide) and (self.number, self._trace) == (other.number, other._trace)
+        return isinstance(other, Slide) and (self.number, self._trace) == (
+            other.number,
+            other._trace,
+        )
 
     def __hash__(self) -> int:
         r"""

@@ -38,4 +38,6 @@ def enumerated_average(shape: Shape, progress: bool | None = None) -> Rational:
     fillings = factorial(size)
     require(f"sorting all {size}! fillings", fillings * typical_seconds(shape), instead=instead)
     with progress_bar("sorting every filling", progress) as report:
-        return Rational((kernel.total_exchanges(shape, as_order(shape, "column"), report), fillings))
+        return Rational(
+            (kernel.total_exchanges(shape, as_order(shape, "column"), report), fillings)
+        )

@@ -71,7 +71,9 @@ def lattice_average(shape: Shape, progress: bool | None = None) -> Rational:
     terms = []
     for left, (below, above) in enumerate(_layers(shape, progress)):
         if left:
-            terms.append((sum(below[mu] * above[mu] * (total - distance_sum(mu)) for mu in above), left))
+            terms.append(
+                (sum(below[mu] * above[mu] * (total - distance_sum(mu)) for mu in above), left)
+            )
         else:
             tableaux = below[shape]
     return sum_of_fractions(terms) / tableaux - total
@@ -117,7 +119,9 @@ def nps_entry_counts(shape: Any, i: Any, j: Any) -> dict[Integer, Integer]:
     with_cell: dict[Shape, int] = {}
     for below, above in _layers(shape):
         count = sum(
-            below[mu] * with_cell.get((*mu[:i], j + 1, *mu[i + 1 :]), 0) for mu in below if mu[i] == j
+            below[mu] * with_cell.get((*mu[:i], j + 1, *mu[i + 1 :]), 0)
+            for mu in below
+            if mu[i] == j
         )
         if count:
             counts[Integer(entry)] = Integer(count)

@@ -39,7 +39,9 @@ def nps_lower_bound(shape: Any) -> Rational:
     lower_rows = shape[1:]
     cells = sum(lower_rows)
     hook_lengths = min(cells, len(shape) + max(shape, default=0))
-    require("the lower bound", seconds=cells // 10**6 + hook_lengths // 10**5, memory=250 * hook_lengths)
+    require(
+        "the lower bound", seconds=cells // 10**6 + hook_lengths // 10**5, memory=250 * hook_lengths
+    )
     heights = conjugate(lower_rows)
     numerators: Counter[int] = Counter()
     for i, (length, length_below) in enumerate(zip(shape, (*lower_rows, 0))):

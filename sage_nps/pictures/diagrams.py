@@ -39,7 +39,8 @@ class Sheet:
         sage: Sheet(first_frame(nps_trace([[2, 1]])), 1, "German")
         Traceback (most recent call last):
         ...
-        ValueError: unknown convention 'German'; the choices are None, 'English', 'French', 'Russian'
+        ValueError: unknown convention 'German'; the choices are None, 'English',
+        'French', 'Russian'
     """
 
     def __init__(self, sample: Frame, count: int, convention: Any) -> None:
@@ -61,7 +62,9 @@ class Sheet:
         hooks_width = 0 if sample.hooks is None else self._extent(1)[0] + _GAP
         self.frame_width = max(self.diagram_width + hooks_width, 2.5) + 2 * _GAP
         self.frame_height = self.diagram_height + 1 + _GAP
-        self.across = max(1, min(count, round(sqrt(1.4 * count * self.frame_height / self.frame_width))))
+        self.across = max(
+            1, min(count, round(sqrt(1.4 * count * self.frame_height / self.frame_width)))
+        )
         self.down = -(-count // self.across)
 
     def draw(self, frames: list[Frame], remark: str = "", **options: Any) -> Any:
@@ -153,4 +156,6 @@ class Sheet:
 
 def _width(text: str) -> float:
     # In widths of a digit.
-    return sum(1.55 if c in "mwMW@%#&^~<>+=" or not c.isascii() else 1 + c.isupper() / 5 for c in text)
+    return sum(
+        1.55 if c in "mwMW@%#&^~<>+=" or not c.isascii() else 1 + c.isupper() / 5 for c in text
+    )

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from sage_nps.bijection.trace import Slide, Trace
 from sage_nps.inputs.shapes import conjugate
 
+# The most rows and columns that LaTeX and a notebook draw unasked.
+SMALL_SIDE = 9
 # Looking for slides that move must stay quick on a large filling that is nearly sorted.
 _SEARCHED_SLIDES = 10**4
 _LONGEST_ENTRY = 24

@@ -47,8 +47,10 @@ class GifAnimation(Animation):
             super().gif(delay, savefile, iterations, show_path, use_ffmpeg)
             return
         name = str(savefile or tmp_filename(ext=".gif")).removesuffix(".gif") + ".gif"
-        images = [Image.open(file).convert("RGB") for file in sorted(Path(self.png()).glob("*.png"))]
-        timing = {"duration": int(10 * delay), "loop": int(iterations)}
+        images = [
+            Image.open(file).convert("RGB") for file in sorted(Path(self.png()).glob("*.png"))
+        ]
+        timing: dict[str, Any] = {"duration": int(10 * delay), "loop": int(iterations)}
         images[0].save(name, save_all=True, append_images=images[1:], **timing)
         if show_path:
             print(f"Animation saved to file {name}.")

@@ -11,11 +11,19 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps.bijection.trace import Slide, Trace
-from sage_nps.pictures.frames import Frame, first_frame, fits, frame_of, label, moving_slides
+from sage_nps.pictures.frames import (
+    SMALL_SIDE,
+    Frame,
+    first_frame,
+    fits,
+    frame_of,
+    label,
+    moving_slides,
+)
 
 _MOST_SLIDES = 11
-_LARGEST_SIDE = 12
-_CHARACTERS_A_LINE = 64
+# A display cannot break, so it has to fit on one page of an article.
+_DIGITS_A_LINE, _LINES_A_PAGE = 68, 40
 # Grave, acute, circumflex, tilde, diaeresis, caron and cedilla: what pdflatex sets unaided.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030c\u0327"
 
@@ -33,18 +41,23 @@ def trace_latex(self: Trace) -> str:
         ...
         \end{array}
     """
-    slides, remark = moving_slides(self, _MOST_SLIDES)
-    if fits(self._filling.shape, _LARGEST_SIDE):
-        frames = [first_frame(self), *map(frame_of, slides)]
-        rows = frames[0].rows
-        widest = max((len(label(entry)) for row in rows for entry in row), default=0)
-        across = _CHARACTERS_A_LINE // (max(map(len, rows), default=0) * (widest + 6) + 2)
-        across = max(1, min(across, len(frames)))
+    shape = self._filling.shape
+    if fits(shape, SMALL_SIDE):
+        start = first_frame(self)
+        widest = max((len(label(entry)) for row in start.rows for entry in row), default=0)
+        across = max(1, _DIGITS_A_LINE // (max(shape, default=0) * (widest + 5) + 3))
+        room = across * (_LINES_A_PAGE // (len(shape) + 2))
+        slides, remark = moving_slides(self, min(_MOST_SLIDES, room - 1))
+        frames = [start, *map(frame_of, slides)]
+        across = min(across, len(frames))
         lines = []
         for k in range(0, len(frames), across):
-            lines.append(" & ".join(rf"\text{{{f.title}}}" for f in frames[k : k + across]) + r" \\")
+            lines.append(
+                " & ".join(rf"\text{{{f.title}}}" for f in frames[k : k + across]) + r" \\"
+            )
             lines.append(" &\n".join(map(_pair, frames[k : k + across])) + r" \\ \\")
     else:
+        slides, remark = moving_slides(self, _MOST_SLIDES)
         across, lines = 1, [slide_latex(slide) + r" \\" for slide in slides]
     if remark:
         lines.append(rf"\ldots\text{{ {remark}}}")
@@ -66,7 +79,7 @@ def slide_latex(self: Slide) -> str:
         sage: r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
         True
     """
-    if fits(self._trace._filling.shape, _LARGEST_SIDE):
+    if fits(self._trace._filling.shape, SMALL_SIDE):
         return _pair(frame_of(self))
     return (
         rf"\text{{slide {self.number}: }} {_entry(self.entry)} "
@@ -94,7 +107,7 @@ def _entry(entry: Any) -> str:
 
 
 def _character(character: str) -> str:
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalnum() and all(mark in _ACCENTS for mark in marks):
         if ord(character) < 0x180:
             return character

@@ -11,13 +11,11 @@ from sage_nps.extras import needs
 from sage_nps.inputs.options import as_integer
 from sage_nps.limits import require
 from sage_nps.pictures.diagrams import Sheet
-from sage_nps.pictures.frames import Frame, first_frame, fits, frame_of, moving_slides
+from sage_nps.pictures.frames import SMALL_SIDE, Frame, first_frame, fits, frame_of, moving_slides
 from sage_nps.progress import in_notebook
 
 # Matplotlib's cost of one label.
 _LABEL_SECONDS, _LABEL_BYTES = 0.004, 12000
-# Beyond this a notebook shows the text, unless a plot is asked for.
-_LARGEST_SIDE = 8
 
 
 def plot_trace(self: Trace, convention: Any = None, slides: Any = 11, **options: Any) -> Any:
@@ -93,7 +91,7 @@ def show_in_notebook(self: Any, display_manager: Any, **options: Any) -> Any:
     """
     shape = getattr(self, "_trace", self)._filling.shape
     wants_text = display_manager.preferences.text in ("plain", "ascii_art", "unicode_art")
-    if wants_text or not in_notebook() or not fits(shape, _LARGEST_SIDE):
+    if wants_text or not in_notebook() or not fits(shape, SMALL_SIDE):
         return None
     return self.plot()._rich_repr_(display_manager, **options)
 

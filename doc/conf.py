@@ -1,0 +1,49 @@
+"""Sphinx settings. The build also draws the figures."""
+
+import inspect
+import runpy
+from pathlib import Path
+
+from sphinx.util.nodes import make_refnode
+
+import sage_nps
+
+HERE = Path(__file__).parent
+
+project = "sage_nps"
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+default_role = "math"
+exclude_patterns = ["_build"]
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+add_module_names = False
+highlight_language = "none"
+html_title = "sage_nps"
+html_show_copyright = False
+html_theme_options = {"page_width": "1120px", "description": "The NPS algorithm for SageMath"}
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
+
+
+def draw_figures(app):
+    (HERE / "_figures").mkdir(exist_ok=True)
+    for file in sorted((HERE / "figures").glob("*.py")):
+        for name, draw in runpy.run_path(str(file), run_name=file.stem).items():
+            if inspect.isfunction(draw) and draw.__module__ == file.stem and name[0] != "_":
+                draw().save(str(HERE / "_figures" / f"{name}.png"))
+
+
+def link_function_to_method(app, env, node, text):
+    """A function is documented once, as the method that it also is."""
+    name = node["reftarget"].removeprefix("sage_nps.")
+    if name.startswith("nps_") and hasattr(sage_nps, name):
+        for owner in ("tableau.Tableau", "partition.Partition"):
+            entry = env.get_domain("py").objects.get(f"sage.combinat.{owner}.{name}")
+            if entry:
+                return make_refnode(app.builder, node["refdoc"], entry.docname, entry.node_id, text)
+    return None
+
+
+def setup(app):
+    app.connect("builder-inited", draw_figures)
+    app.connect("missing-reference", link_function_to_method)

@@ -1,0 +1,68 @@
+"""The wheel on passagemath and the git URL on Debian's Sage, through each way to start Sage."""
+
+import json
+
+import pexpect
+
+EXAMPLE = (
+    "import sage_nps; print(Partition([4,4,2]).nps_average_complexity(), sage_nps.kernel.COMPILED)"
+)
+NOTEBOOK = """
+import json, sys, nbclient, nbformat
+cells = [nbformat.v4.new_code_cell(source) for source in json.loads(sys.argv[1])]
+notebook = nbformat.v4.new_notebook(cells=cells)
+nbclient.NotebookClient(notebook, kernel_name="sagemath", timeout=600).execute()
+print(json.dumps([cell.outputs for cell in notebook.cells]))
+"""
+
+
+def test_command(user):
+    assert user.run("sage", "-c", EXAMPLE).stdout == "95/12 True\n"
+
+
+def test_script(user):
+    (user.folder / "study.sage").write_text(f"{EXAMPLE}\nprint(sage_nps.nps_sort([[2^70, 1/2]]))\n")
+    assert user.run("sage", "study.sage").stdout == f"95/12 True\n[[1/2, {2**70}]]\n"
+
+
+def test_prompt_with_init_file(user):
+    init = user.folder / "dot_sage" / "init.sage"
+    init.parent.mkdir(exist_ok=True)
+    init.write_text("import sage_nps\n")
+    variables = {**user.variables, "TERM": "xterm", "PAGER": "cat", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    prompt = pexpect.spawn(
+        "sage", cwd=user.folder, env=variables, timeout=120, dimensions=(60, 160)
+    )
+    try:
+        prompt.expect("sage: ?")
+        prompt.send("shape = Partition([4, 4, 2]); 6 * 7007\r")
+        prompt.expect("42042")
+        prompt.expect("sage: ?")
+        prompt.send("shape.nps_av\t")
+        prompt.expect("erage_complexity")
+        prompt.send("()\r")
+        prompt.expect("95/12")
+        prompt.expect("sage: ?")
+        prompt.send("Partition.nps_average_complexity?\r")
+        prompt.expect(r"the\s+exact\s+mean\s+number")
+    finally:
+        prompt.close(force=True)
+        init.unlink()
+
+
+def test_notebook(user):
+    cells = {
+        EXAMPLE: "95/12 True",
+        "trace = Tableau([[4, 2], [3, 1]]).nps_trace(); trace": '"image/png"',
+        "trace[3]": '"image/png"',
+        "trace.plot(convention='Russian')": '"image/png"',
+        "trace.animate()": "image/gif",
+        "Partition([4, 4, 2]).nps_simulate(100).plot()": '"image/png"',
+        "sage_nps.limit_shape.staircase().plot()": '"image/png"',
+        "sage_nps.nps_trace([range(99, 0, -1)])": "more slides",
+        "sage_nps.progress._QUIET_SECONDS = 0; Partition([9]).nps_simulate(9)": "simulating [",
+    }
+    printed = user.run("python", "-c", NOTEBOOK, json.dumps(list(cells))).stdout
+    for expected, outputs in zip(cells.values(), json.loads(printed)):
+        assert expected in json.dumps(outputs)
+        assert not [output for output in outputs if output.get("name") == "stderr"]

@@ -1,0 +1,53 @@
+CORE = """
+from sage_nps import *
+from sage_nps import kernel
+from sage.combinat.partition import Partition
+from sage.combinat.tableau import Tableau
+T = Tableau([[4, 2], [3, 1]])
+print(kernel.COMPILED, T.nps_sort(), T.nps_hook_tableau(), nps_inverse(*T.nps_bijection()))
+for shape in ([4, 4, 2], [3, 3], [5, 1, 1], [7] * 7):
+    print(Partition(shape).nps_average_complexity(), Partition(shape).nps_worst_complexity())
+square = Partition([2, 2])
+size = square.nps_random_tableau().size()
+print(square.nps_distribution(), square.nps_simulate(4, seed=1).mean, size)
+print(len(repr(T.nps_trace()).splitlines()))
+"""
+RESULTS = """[[1, 3], [2, 4]] [[0, -1], [1, 0]] [[4, 2], [3, 1]]
+95/12 17
+61/15 9
+75/14 11
+5025674757/42493880 294
+q^4 + 5*q^3 + 9*q^2 + 7*q + 2 9/4 4
+17
+"""
+NEEDING_MORE = {
+    "sage_nps.TwoRowNPS(3, 2)": "passagemath-symbolics",
+    "sage_nps.limit_shape.staircase().worst_constant()": "passagemath-",
+    "sage_nps.nps_trace([[2, 1]]).plot()": "passagemath-plot",
+    "sage_nps.nps_trace([[2, 1]]).animate()": "passagemath-plot",
+    "sage_nps.nps_simulate([2], 5).plot()": "passagemath-plot",
+}
+
+
+def test_no_sage_and_then_only_combinat(new_environment, distributions):
+    with new_environment() as user:
+        user.install(distributions[1])
+        error = user.python("import sage_nps", check=False).stderr.splitlines()[-1]
+        assert error.startswith("ImportError: sage_nps needs SageMath")
+        assert "pip install passagemath-standard" in error
+
+        user.install("passagemath-combinat")
+        result = user.python(CORE)
+        assert (result.stdout, result.stderr) == (f"True {RESULTS}", "")
+        for feature, package in NEEDING_MORE.items():
+            error = user.python(f"import sage_nps; {feature}", check=False).stderr.splitlines()[-1]
+            assert error.startswith("ImportError") and f"pip install {package}" in error
+
+
+def test_no_compiler(new_environment, distributions):
+    with new_environment() as user:
+        user.install("passagemath-combinat")
+        user.install("--no-cache-dir", distributions[0], CC=str(user.folder / "no-compiler"))
+        result = user.python(CORE)
+        assert result.stdout == f"False {RESULTS}"
+        assert result.stderr.count("Warning") == result.stderr.count("no compiled kernel") == 1
