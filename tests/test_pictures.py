@@ -1,3 +1,4 @@
+import math
 import shutil
 import subprocess
 
@@ -103,6 +104,13 @@ def test_the_histogram_says_when_the_mean_is_not_exact():
 def test_the_heat_map_puts_each_entry_in_its_cell():
     # Three cells of side 1/sqrt(3); the first row points to the upper right.
     mesh = limit_shape.staircase().plot(tableau=[[1, 3], [2]])[1]
-    step = 1 / 6**0.5
-    for (x, y), share in {(0, step): 1 / 3, (step, 2 * step): 1, (-step, 2 * step): 2 / 3}.items():
-        assert mesh.value_at(x, y) == pytest.approx(share)
+    step, grid = 1 / 6**0.5, mesh.xy_data_array
+
+    def value_at(x, y):
+        (left, right), (bottom, top) = mesh.xrange, mesh.yrange
+        row = grid[round((y - bottom) / (top - bottom) * (len(grid) - 1))]
+        return row[round((x - left) / (right - left) * (len(row) - 1))]
+
+    centres = [(0, step), (-step, 2 * step), (step, 2 * step)]
+    assert [value_at(*centre) for centre in centres] == pytest.approx([1 / 3, 2 / 3, 1])
+    assert math.isnan(value_at(0, 2.5 * step))

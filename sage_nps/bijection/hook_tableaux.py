@@ -21,6 +21,7 @@ from sage_nps import kernel
 from sage_nps.inputs.fillings import as_rows
 from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.shapes import Shape, as_shape, conjugate, require_cells, require_same_shape
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 
 
@@ -185,6 +186,7 @@ class HookTableaux(Tableaux):
         """
         return f"Hook tableaux of shape {list(self._shape)}"
 
+    @interruptible
     def _element_constructor_(self, rows: Any) -> HookTableau:
         r"""
         TESTS::
@@ -236,6 +238,7 @@ class HookTableaux(Tableaux):
                 return
             values[place] += 1
 
+    @interruptible
     def list(self) -> Any:
         r"""
         Return all hook tableaux of the shape, if they fit in memory.
@@ -265,6 +268,7 @@ class HookTableaux(Tableaux):
         """
         return Partition([ZZ(part) for part in self._shape])
 
+    @interruptible
     def cardinality(self) -> Integer:
         r"""
         Return the number of hook tableaux, which is the product of the hook lengths.
@@ -277,6 +281,7 @@ class HookTableaux(Tableaux):
         """
         return Integer(prod([Integer(len(values)) for _, _, values in _ranges(self._shape)]))
 
+    @interruptible
     def random_element(self) -> HookTableau:
         r"""
         Return a uniform hook tableau.

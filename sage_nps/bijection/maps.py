@@ -17,10 +17,12 @@ from sage_nps.bijection.running import may_take_too_long, sort_and_record, sort_
 from sage_nps.inputs.fillings import as_filling, require_sorted
 from sage_nps.inputs.orders import is_row_order
 from sage_nps.inputs.shapes import conjugate, require_same_shape
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 from sage_nps.progress import progress_bar
 
 
+@interruptible
 def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     r"""
     Return the filling sorted by the Novelli--Pak--Stoyanovskii algorithm.
@@ -61,6 +63,7 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     return filling.tableau(sort_ranks(filling, order)[0], is_sorted=True)
 
 
+@interruptible
 def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
     r"""
     Return the number of exchanges that the NPS algorithm makes on the filling.
@@ -79,6 +82,7 @@ def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
     return Integer(sort_ranks(as_filling(filling), order)[1])
 
 
+@interruptible
 def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     r"""
     Return the hook tableau that the NPS algorithm records on the filling.
@@ -102,6 +106,7 @@ def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     return hook_tableau_from(filling.shape, sort_and_record(filling, order)[1])
 
 
+@interruptible
 def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTableau]:
     r"""
     Return the sorted filling and its hook tableau, which together determine the filling.
@@ -122,6 +127,7 @@ def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTab
     return filling.tableau(ranks, is_sorted=True), hook_tableau_from(filling.shape, hooks)
 
 
+@interruptible
 def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Tableau:
     r"""
     Return the filling that the NPS bijection maps to this tableau and hook tableau.

@@ -14,10 +14,12 @@ from sage_nps.inputs.fillings import Filling
 from sage_nps.inputs.options import choose
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape, require_cells
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 from sage_nps.progress import progress_bar
 
 
+@interruptible
 def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> StandardTableau:
     r"""
     Return a uniformly random standard tableau of the shape.

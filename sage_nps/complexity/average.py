@@ -15,12 +15,14 @@ from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.two_row import two_row_average
 from sage_nps.inputs.options import choose
 from sage_nps.inputs.shapes import Shape, as_shape, conjugate
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import spare_memory
 from sage_nps.workers import as_workers
 
 _ALGORITHMS = (None, "hook_expansion", "two_row", "lattice", "enumeration")
 
 
+@interruptible
 def nps_average_complexity(
     shape: Any,
     algorithm: Any = None,

@@ -13,6 +13,7 @@ from sage_nps import kernel
 from sage_nps.complexity.worst import nps_worst_complexity
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.shapes import Shape, as_shape, conjugate
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import TooLargeError, require
 from sage_nps.progress import progress_bar
 
@@ -20,6 +21,7 @@ from sage_nps.progress import progress_bar
 _MOST_CELLS = 2**15
 
 
+@interruptible
 def nps_distribution(shape: Any, order: Any = "column") -> Any:
     r"""
     Return the sum of `q^e` over all fillings of the shape, `e` being the number of exchanges.

@@ -24,6 +24,7 @@ from sage.rings.rational import Rational
 from sage_nps.complexity.lower_bound import sum_of_fractions
 from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.shapes import Shape, as_shape, clipped, conjugate, distance_sum
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 from sage_nps.progress import progress_bar
 
@@ -79,6 +80,7 @@ def lattice_average(shape: Shape, progress: bool | None = None) -> Rational:
     return sum_of_fractions(terms) / tableaux - total
 
 
+@interruptible
 def nps_entry_counts(shape: Any, i: Any, j: Any) -> dict[Integer, Integer]:
     r"""
     Return how many standard tableaux of the shape have each entry in the cell `(i, j)`.

@@ -10,9 +10,11 @@ from typing import Any
 from sage.rings.rational import Rational
 
 from sage_nps.inputs.shapes import as_shape, conjugate
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 
 
+@interruptible
 def nps_lower_bound(shape: Any) -> Rational:
     r"""
     Return `E|H|`, the mean norm of a uniform hook tableau of the shape.

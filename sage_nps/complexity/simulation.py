@@ -21,6 +21,7 @@ from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import Shape, as_shape, require_cells
+from sage_nps.interrupts import interruptible
 from sage_nps.limits import require
 from sage_nps.workers import as_workers
 
@@ -29,6 +30,7 @@ _TASK_SECONDS = 0.25
 _MOST_TASKS = 4096
 
 
+@interruptible
 def nps_simulate(
     shape: Any,
     samples: Any,

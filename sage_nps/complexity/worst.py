@@ -16,6 +16,7 @@ from sage.rings.integer import Integer
 
 from sage_nps.inputs.fillings import Filling
 from sage_nps.inputs.shapes import as_shape, distance_sum, require_cells
+from sage_nps.interrupts import interruptible
 from sage_nps.kernel.plain.arrays import flatten
 
 
@@ -57,6 +58,7 @@ def nps_worst_complexity(shape: Any) -> Integer:
     return Integer(total - distance_sum(shape))
 
 
+@interruptible
 def nps_worst_tableau(shape: Any) -> Tableau:
     r"""
     Return a filling on which the NPS algorithm, in column order, makes `W` exchanges.

@@ -24,7 +24,7 @@ def average_residue(shape, prime, root, bint by_pairs, poll=None):
         sage: from sage_nps.kernel import average_residue
         sage: from sage_nps.complexity.moduli import fourier_primes
         sage: prime, root = next(fourier_primes())
-        sage: [average_residue((4, 4, 2), prime, root, b) * 12 % prime for b in (False, True)]
+        sage: [average_residue((4r, 4r, 2r), prime, root, b) * 12 % prime for b in (False, True)]
         [95, 95]
     """
     cdef Expansion expansion = Expansion(shape, prime, root, by_pairs, poll)
