@@ -15,6 +15,8 @@ from sage_nps.kernel.watch cimport Watch, tick, watching
 
 cdef extern from "Python.h":
     PyObject** PySequence_Fast_ITEMS(object sequence)
+    bint PyObject_IS_GC(object item)
+    void PyObject_GC_UnTrack(void* item)
     # With NULL, a value that is too large is clipped.
     Py_ssize_t PyNumber_AsSsize_t(object number, PyObject* error) except? -1
 
@@ -94,16 +96,21 @@ def gather(shape, array.array indices, list table, int lowest):
     cdef const int* index = indices.data.as_ints
     cdef Py_ssize_t j, length, place = 0, size = len(indices)
     cdef Watch watch = watching(None)
+    cdef bint may_form_cycle
     rows = []
     for length in shape:
-        row = PyTuple_New(length)
+        row, may_form_cycle = PyTuple_New(length), False
         for j in range(length):
-            if place + 16 < size:
+            if place + 32 < size:
+                prefetch(PySequence_Fast_ITEMS(table) + index[place + 32] - lowest)
                 prefetch(PySequence_Fast_ITEMS(table)[index[place + 16] - lowest])
             entry = table[index[place] - lowest]
             Py_INCREF(entry)
             PyTuple_SET_ITEM(row, j, entry)
+            may_form_cycle |= PyObject_IS_GC(entry)
             place += 1
+        if not may_form_cycle:
+            PyObject_GC_UnTrack(<void*> row)  # as the collector would, after a slow look at it
         rows.append(row)
         tick(&watch, 10 * length + 20)
     return rows

@@ -5,7 +5,7 @@ from sage_nps.kernel.watch cimport Watch
 
 
 cdef class Board:
-    cdef array.array shape, starts, strides, cells, unvisited, moving
+    cdef array.array shape, starts, strides, cells, unvisited
     cdef int rows, size
 
     cdef void load(self, const int* entries) noexcept nogil

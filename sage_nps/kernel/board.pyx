@@ -5,20 +5,24 @@ A filling in a padded array, and the slides on it
 from cpython cimport array
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memmove
 
 from sage_nps.kernel.buffers cimport ints
 from sage_nps.kernel.watch cimport Watch, tick
 
 
-# More slides at once were measured to be slower on large boards.
+cdef extern from *:
+    bint likely(bint condition) noexcept nogil
+
+
+# More slides at once were measured to be no faster.
 cdef enum:
     MOST_SLIDES = 16
 
 
 cdef struct Slide:
-    int place
-    int row
+    int* cell
+    Py_ssize_t row
     int entry
 
 
@@ -44,7 +48,6 @@ cdef class Board:
             place += width
             above = length
         self.cells = array.array("i", [padding]) * place
-        self.moving = ints(3 * MOST_SLIDES)
 
     cdef void load(self, const int* entries) noexcept nogil:
         cdef int i, length
@@ -77,51 +80,48 @@ cdef class Board:
         cdef const int* starts = self.starts.data.as_ints
         cdef const int* strides = self.strides.data.as_ints
         cdef int* unvisited = self.unvisited.data.as_ints
-        cdef Slide* first = <Slide*> self.moving.data.as_ints
-        cdef Slide* last = first
+        cdef Slide[MOST_SLIDES] moving
+        cdef Slide* last = moving
         cdef Slide* slide
-        cdef Slide* kept
-        cdef int started = 0, entry, right, under, smaller
-        cdef Py_ssize_t row, place, stride, down
+        cdef int* cell
+        cdef int started = 0, right, under, smaller
+        cdef Py_ssize_t row, stride
         cdef int64_t exchanges = 0
 
         memcpy(unvisited, self.shape.data.as_ints, self.rows * sizeof(int))
-        while started < slides or last != first:
-            if started < slides:
+        while started < slides or last != moving:
+            if started < slides and last != moving + MOST_SLIDES:
                 row = order[started]
                 slide = last - 1
-                if last == first or (
-                    last - first < MOST_SLIDES
-                    and slide.row + slide.place - starts[slide.row] > row + unvisited[row]
+                if last == moving or (
+                    slide.row + (slide.cell - cells) - starts[slide.row] > row + unvisited[row]
                 ):
                     unvisited[row] -= 1
-                    place = starts[row] + unvisited[row]
-                    last[0] = Slide(<int> place, <int> row, cells[place])
+                    cell = cells + starts[row] + unvisited[row]
+                    last[0] = Slide(cell, row, cell[0])
                     last += 1
                     started += 1
                     if reports:
                         watch.done = <double> started / slides
-            slide = kept = first
+            slide = moving
             while slide != last:
-                place, row, entry = slide.place, slide.row, slide.entry
-                slide += 1
+                cell, row = slide.cell, slide.row
                 stride = strides[row]
-                right, under = cells[place + 1], cells[place + stride]
+                right, under = cell[1], cell[stride]
                 smaller = min(right, under)
-                if smaller < entry:
-                    cells[place] = smaller
+                if likely(smaller < slide.entry):
+                    cell[0] = smaller
                     # Arithmetic, not a branch: the direction is a coin toss.
-                    down = under < right
-                    kept.place = <int> (place + 1 + (-down & (stride - 1)))
-                    kept.row = <int> (row + down)
-                    kept.entry = entry
-                    kept += 1
+                    slide.row = row + (under < right)
+                    slide.cell = cell + 1 + (under < right) * (stride - 1)
+                    slide += 1
                 else:
-                    cells[place] = entry
+                    cell[0] = slide.entry
                     if ends:
-                        ends[2 * entry] = <int> row
-                        ends[2 * entry + 1] = <int> (place - starts[row])
-            last = kept
-            exchanges += last - first
-            tick(watch, last - first + 2)
+                        ends[2 * slide.entry] = <int> row
+                        ends[2 * slide.entry + 1] = <int> (cell - cells - starts[row])
+                    last -= 1
+                    memmove(slide, slide + 1, (last - slide) * sizeof(Slide))
+            exchanges += last - moving
+            tick(watch, last - moving + 2)
         return exchanges

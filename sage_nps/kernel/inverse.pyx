@@ -68,7 +68,7 @@ cdef int winning_path(
     cdef const int* starts = board.starts.data.as_ints
     cdef const int* strides = board.strides.data.as_ints
     cdef const int* lengths = board.shape.data.as_ints
-    cdef Py_ssize_t row, col, place, stride, up, rival_row, rival_col
+    cdef Py_ssize_t row, col, place, rival_row, rival_col
     cdef int count = 0, best = -1, length = 0
 
     # Backward paths never move right, so only a candidate right of all above it can win.
@@ -81,29 +81,24 @@ cdef int winning_path(
                 break
 
     row, col, place = height, -1, 0
-    while count:
+    while count >= 0:
         count -= 1
-        rival_row = rivals[count]
-        rival_col = j + column[rival_row] + rival_row
+        # After the last rival, the path goes on to row i.
+        rival_row = rivals[count] if count >= 0 else i
+        rival_col = j + column[rival_row] + rival_row if count >= 0 else -1
         while row > rival_row and col > rival_col:
             path[length] = <int> place
             length += 1
-            stride = strides[row - 1]
-            up = cells[place - stride] > cells[place - 1]
-            place -= 1 + (-up & (stride - 1))
-            row -= up
-            col -= 1 - up
+            # A branch, unlike in the sort: a lone path gains from the processor's guesses.
+            if cells[place - strides[row - 1]] > cells[place - 1]:
+                row -= 1
+                place -= strides[row]
+            else:
+                col -= 1
+                place -= 1
         if col <= rival_col:
             row, col, place, length = rival_row, rival_col, starts[rival_row] + rival_col, 0
             winner[0] = <int> row
-
-    while row > i:
-        path[length] = <int> place
-        length += 1
-        stride = strides[row - 1]
-        up = cells[place - stride] > cells[place - 1]
-        place -= 1 + (-up & (stride - 1))
-        row -= up
     while place >= starts[i] + j:
         path[length] = <int> place
         length += 1
