@@ -4,9 +4,10 @@ import inspect
 import runpy
 from pathlib import Path
 
-from sphinx.util.nodes import make_refnode
+import sage_nps  # isort: skip  (starts Sage)
 
-import sage_nps
+from sage.misc.sagedoc import skip_TESTS_block
+from sphinx.util.nodes import make_refnode
 
 HERE = Path(__file__).parent
 
@@ -44,6 +45,12 @@ def link_function_to_method(app, env, node, text):
     return None
 
 
+def drop_tests(app, what, name, obj, options, lines):
+    """As in Sage's own manual, a TESTS block is for the doctests alone."""
+    lines[:] = skip_TESTS_block("\n".join(lines)).splitlines() + [""]
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", drop_tests)
     app.connect("builder-inited", draw_figures)
     app.connect("missing-reference", link_function_to_method)

@@ -41,7 +41,9 @@ def create(sage: str, folder: Path) -> None:
     # Debian leaves ensurepip out of Python, but the pip beside a Sage serves as well.
     has_pip = subprocess.run([python, "-m", "ensurepip"], capture_output=True).returncode == 0
     # --system-site-packages would miss a Sage that is itself in a virtual environment.
-    links = [f"import site; site.addsitedir({path!r})\n" for path in sage_folders]
+    # Pip's isolated build must not see it, or it would take Sage's old Cython.
+    building = "'pip-build-env' in os.environ.get('PYTHONPATH', '')"
+    links = [f"import os, site; {building} or site.addsitedir({path!r})\n" for path in sage_folders]
     (packages / "sage_of_the_user.pth").write_text("".join(links))
     if not has_pip and subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode:
         sys.exit("This Python has neither ensurepip nor pip; on Debian, install python3-venv.")

@@ -51,7 +51,8 @@ def nps_distribution(shape: Any, order: Any = "column") -> Any:
     ALGORITHM:
 
     One polynomial is carried for each standard filling of the cells visited so
-    far. That takes about `n f^\lambda` slides, and reaches 20 cells on every shape.
+    far. That takes about `n f^\lambda` slides. Within the default limits it
+    reaches every shape of 16 cells, `(5, 5, 5, 5)`, and thin shapes well beyond.
     """
     shape = as_shape(shape)
     if sum(shape) > _MOST_CELLS:

@@ -86,7 +86,11 @@ def plot_limit_shape(
         corner = (float(x), float(y))
         picture += line([ends[0], corner, ends[1]], color="crimson", thickness=2, zorder=5)
         picture += point(corner, color="crimson", size=40, zorder=5)
-    style = {"thickness": 2, "zorder": 4, "aspect_ratio": 1, "frame": True, "axes": False}
+    style: dict[str, Any] = dict(thickness=2, zorder=4, aspect_ratio=1, frame=True, axes=False)
+    if heat_map is not None or tableau is not None:
+        # The colour bar is as tall as the figure, so the figure must be as flat as the shape.
+        flatness = max(y for _, y in curve) / (right[0] - left[0])
+        style["figsize"] = (8, 0.6 + 6.2 * min(flatness, 1))
     return picture + line(curve, **{**style, **options})
 
 
