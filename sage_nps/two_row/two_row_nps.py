@@ -257,11 +257,10 @@ class TwoRowNPS(SageObject):
 
         ALGORITHM:
 
-        The algorithms of Gosper, Wilf and Zeilberger find certificates, and a
+        Sage's implementation of Gosper's algorithm finds the certificates, and a
         separate checker confirms each step as an identity of rational functions.
         """
-        parts = ("passagemath-maxima", "passagemath-ppl", "passagemath-singular")
-        with needs("TwoRowNPS.prove", *parts):
+        with needs("TwoRowNPS.prove", "passagemath-ppl", "passagemath-singular"):
             from sage_nps.two_row.proofs.proof import Proof
 
             return Proof(statement)

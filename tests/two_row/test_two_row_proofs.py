@@ -295,11 +295,12 @@ def test_verify_checks_again(monkeypatch):
 
 def test_the_search_ignores_and_keeps_the_users_assumptions():
     expected = repr(parts(TwoRowNPS.prove("recurrence").steps[0], "certificate")[0])
+    coefficients, _ = forms.recurrence_in_b(b)
     assume(SR.var("b") < 0)
     assume(SR.var("k"), "even")
     try:
         before = assumptions()
-        assert repr(search.zeilberger(forms.summand(a, b), b, k, a + b + 2)) == expected
+        assert repr(search.zeilberger(forms.summand(a, b), b, k, coefficients)) == expected
         assert assumptions() == before
     finally:
         forget()

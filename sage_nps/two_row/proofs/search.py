@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 from sage_nps.two_row.formulas.expressions import Expression, node, variables
 from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 
-# Symbols of our own, so that no assumption of the user's reaches Maxima.
+# Symbols of our own, so that no assumption of the user's reaches the search.
 _PREFIX = "nps_"
 
 
@@ -39,42 +39,34 @@ def gosper(term: Expression, index: Expression) -> Expression:
     return _certificate(summand.gosper_term(_symbolic(index)) * summand)
 
 
-def wilf_zeilberger(term: Expression, variable: Expression, index: Expression) -> Expression:
-    r"""
-    Return `R` with `F(n+1, k) - F(n, k) = (RF)(n, k+1) - (RF)(n, k)` for the ``term`` `F`.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.forms import b, binomial, k
-        sage: from sage_nps.two_row.proofs.search import wilf_zeilberger
-        sage: wilf_zeilberger(binomial(b, k) / 2^b, b, k)
-        -k/(2*(b - k + 1))
-    """
-    return _certificate(_symbolic(term).WZ_certificate(_symbolic(variable), _symbolic(index)))
-
-
 def zeilberger(
-    term: Expression, variable: Expression, index: Expression, leading: Any
+    term: Expression, variable: Expression, index: Expression, coefficients: list[Any]
 ) -> Expression:
     r"""
-    Return the certificate of the recurrence for the sum of ``term``.
+    Return the certificate of the recurrence with the given ``coefficients``.
 
-    It is scaled to fit the recurrence with the given ``leading`` coefficient.
+    For the ``term`` `F(n, k)` this is the rational function `R` with
+    `\sum_r c_r F(n + r, k) = (RF)(n, k + 1) - (RF)(n, k)`.
 
     EXAMPLES::
 
         sage: from sage_nps.two_row.formulas.forms import b, binomial, k
         sage: from sage_nps.two_row.proofs.search import zeilberger
-        sage: zeilberger(binomial(b, k), b, k, 1)
+        sage: zeilberger(binomial(b, k), b, k, [-2, 1])
         -k/(b - k + 1)
-    """
-    # This import starts Maxima, which not every proof needs.
-    from sage.interfaces.maxima_lib import maxima_lib
 
-    maxima_lib.eval("load(zeilberger)")
-    arguments = [_symbolic(formula) for formula in (term, index, variable)]
-    certificate, coefficients = maxima_lib.function_call("Zeilberger", arguments).sage()[0]
-    return _certificate(certificate * _symbolic(leading) / coefficients[-1])
+    ALGORITHM:
+
+    Gosper's algorithm on the left side. Maxima's ``Zeilberger`` and
+    ``WZ_certificate``, which calls Maxima, give the same certificates, but an
+    interrupt can leave Maxima hanging for the rest of the session.
+    """
+    summand, n = _symbolic(term), _symbolic(variable)
+    quotient = SR.sum(
+        _symbolic(c) * (summand.subs({n: n + shift}) / summand).to_gamma().gamma_normalize()
+        for shift, c in enumerate(coefficients)
+    ).normalize()
+    return _certificate((quotient * summand).gosper_term(_symbolic(index)) * quotient)
 
 
 def _symbolic(formula: Any) -> Symbolic:

@@ -28,7 +28,7 @@ from sage_nps.two_row.formulas.forms import FORMS, S0
 from sage_nps.two_row.proofs.beta_sums import BETA_RULE, B, joint_moment, moment
 from sage_nps.two_row.proofs.general_formula import COUNTS, LATTICE_SUM, N, lattice_formula
 from sage_nps.two_row.proofs.premises import PARTITION, C
-from sage_nps.two_row.proofs.search import wilf_zeilberger
+from sage_nps.two_row.proofs.search import zeilberger
 from sage_nps.two_row.proofs.tactics import Recurrence, polynomial_sum, same_solution
 
 a, b, d, i, j, k, m, x, y, z = variables("a b d i j k m x y z")
@@ -160,7 +160,7 @@ def _alternating_sum() -> Step:
         "$R(x + 1) F(x + 1) - R(x) F(x)$ for $x < d$, and $R$ has no pole there. The remaining "
         "terms and the two ends of the telescope cancel.",
         *rule.claim(lambda d: J(d, k)),
-        -reindex(summation(x, 1, d, wilf_zeilberger(term, d, x) * term), x + 1),
+        -reindex(summation(x, 1, d, zeilberger(term, d, x, [-1, 1]) * term), x + 1),
         (J,),
     )
     return same_solution(constant, lambda d: J(d, k), lambda d: (1 - k) * d, rule)

@@ -102,9 +102,9 @@ def creative_telescoping(
         sage: creative_telescoping(row, binomial(m, k), m, Recurrence(m, lambda n: ([-2, 1], 1)))
         sum(binomial(m + 1, k), k, 1, m + 1) - 2*sum(binomial(m, k), k, 1, m) = 1 for 0 <= m
     """
-    certificate = zeilberger(term, rule.variable, k, rule.operator(rule.variable)[0][-1])
+    certificate = zeilberger(term, rule.variable, k, rule.operator(rule.variable)[0])
     return Step(
-        "Zeilberger's algorithm. With $F(k)$ the term of the last sum, the left side has the term "
+        "Creative telescoping. With $F(k)$ the term of the last sum, the left side has the term "
         f"$R(k + 1) F(k + 1) - R(k) F(k)$ for $k < {upper}$, and $R$ has no pole there. "
         "The remaining terms and the two ends of the telescope add up to the right side.",
         *rule.claim(sequence),
