@@ -27,7 +27,7 @@ _load_sage()
 from sage.combinat.partition import Partition as _Partition
 from sage.combinat.tableau import Tableau as _Tableau
 
-from sage_nps import extras, limit_shape, limits
+from sage_nps import limit_shape, limits
 from sage_nps.bijection import trace as _trace
 from sage_nps.bijection import words as _words
 from sage_nps.bijection.hook_tableaux import HookTableau, HookTableaux
@@ -92,8 +92,8 @@ def __getattr__(name: str) -> _Any:
     """
     if name != "TwoRowNPS":
         raise AttributeError(f"module 'sage_nps' has no attribute {name!r}")
-    with extras.needs("TwoRowNPS", "passagemath-symbolics"):
-        from sage_nps.two_row import TwoRowNPS
+    from sage_nps.two_row import TwoRowNPS
+
     return TwoRowNPS
 
 

@@ -7,6 +7,7 @@ at import, and a missing part of a modular one at first use.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -38,6 +39,24 @@ def load_sage() -> None:
         "(sagemath-standard), or add Sage's wheels with 'pip install passagemath-standard'; "
         "'pip install passagemath-combinat' is enough for the sort and the complexities."
     )
+
+
+def load_symbolics(feature: str, *distributions: str) -> None:
+    r"""
+    Initialize the symbolic part of a modular Sage, which fails obscurely if it is just imported.
+
+    The arguments are those of :func:`needs`.
+
+    EXAMPLES::
+
+        sage: from sage_nps.extras import load_symbolics
+        sage: load_symbolics("calculus", "passagemath-symbolics")
+        sage: 'sage.symbolic.ring' in sys.modules
+        True
+    """
+    if "sage.all" not in sys.modules:
+        with needs(feature, *distributions):
+            import_module("sage.all__sagemath_symbolics")
 
 
 @contextmanager

@@ -4,13 +4,18 @@ Leaving Sage usable after Ctrl-C or ``alarm``
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
+from cysignals.pysignals import changesignal
 from sage.misc.decorators import sage_wraps
 from sage.rings.integer import Integer
 
 _Function = TypeVar("_Function", bound=Callable)
+_waiting: list[int] = []
 
 
 def interruptible(function: _Function) -> _Function:
@@ -51,3 +56,66 @@ def interruptible(function: _Function) -> _Function:
             del traceback  # this frame is in it, and the cycle would keep the memory
 
     return cast(_Function, guarded)
+
+
+@contextmanager
+def held_interrupts() -> Iterator[None]:
+    r"""
+    Keep Ctrl-C and ``alarm`` waiting until a :func:`checkpoint` or the end of the block.
+
+    An interrupt inside Singular, or inside one of Sage's imports, can crash the
+    session. Hold once around a whole call: changing handlers is not atomic.
+
+    EXAMPLES::
+
+        sage: import signal
+        sage: from sage_nps.interrupts import checkpoint, held_interrupts
+        sage: try:
+        ....:     with held_interrupts():
+        ....:         signal.raise_signal(signal.SIGINT)
+        ....:         print("still running")
+        ....:         checkpoint()
+        ....:         print("not reached")
+        ....: except KeyboardInterrupt:
+        ....:     print("interrupted")
+        still running
+        interrupted
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def note(number: int, frame: Any) -> None:
+        _waiting.append(number)
+
+    stopped = False
+    try:
+        # Sage reports an alarm through the handler of SIGINT, so the alarm is held first.
+        with changesignal(signal.SIGALRM, note), changesignal(signal.SIGINT, note):
+            yield
+    except _Stop:
+        stopped = True
+    finally:
+        if _waiting:
+            number = _waiting[0]
+            _waiting.clear()
+            signal.raise_signal(number)
+    if stopped:
+        raise KeyboardInterrupt  # the user's handler raised nothing, but the work is gone
+
+
+def checkpoint() -> None:
+    r"""
+    Leave the enclosing :func:`held_interrupts` block if an interrupt is waiting.
+
+    EXAMPLES::
+
+        sage: from sage_nps.interrupts import checkpoint
+        sage: checkpoint()
+    """
+    if _waiting and threading.current_thread() is threading.main_thread():
+        raise _Stop
+
+
+class _Stop(BaseException):
+    pass

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import (
     CC,
+    GF,
     QQ,
     RDF,
     RR,
@@ -178,6 +179,7 @@ def test_arguments_are_not_modified():
         ([QQ(5) / 2], TypeError, "row 0 must be an integer"),
         ([SR(5) / 2], TypeError, "row 0 must be an integer"),
         ([SR.var("x")], TypeError, "row 0 must be an integer"),
+        ([GF(7)(3)], TypeError, "row 0 must be an integer"),
         ([True], TypeError, "row 0 must be an integer"),
         ("321", TypeError, "must be a list"),
         ({3, 2}, TypeError, "must be a list"),

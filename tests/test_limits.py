@@ -159,3 +159,20 @@ def test_an_interrupt_leaves_nothing_running_on_the_users_pool():
             nps.nps_simulate([1000] * 1000, 400, executor=executor)
         assert futures and all(future.done() for future in futures)
         assert all(future.cancelled() or future.exception() for future in futures)
+
+
+def test_interrupted_proofs_leave_sage_usable():
+    printed = run_python("""
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from sage_nps import TwoRowNPS
+stopped = 0
+for k in range(1, 40):
+    try:
+        alarm(0.003 * k)
+        while True:
+            TwoRowNPS.prove("fixed_difference").verify()
+    except AlarmInterrupt:
+        stopped += 1
+print(stopped, TwoRowNPS.prove("single_sum").verify())
+""")
+    assert printed == "39 True\n"

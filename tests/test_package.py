@@ -11,7 +11,8 @@ import sage_nps
 
 SOURCE = Path(__file__).parents[1] / "sage_nps"
 LAYERS = (
-    "kernel extras limits interrupts inputs progress workers bijection complexity two_row limit_shape pictures"
+    "kernel extras limits interrupts inputs progress workers "
+    "bijection complexity two_row limit_shape pictures"
 )
 
 

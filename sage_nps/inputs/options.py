@@ -9,6 +9,8 @@ from collections.abc import Iterable, Mapping, Set, Sized
 from reprlib import repr as short_repr
 from typing import Any
 
+from sage.structure.element import RingElement
+
 from sage_nps.limits import require
 
 
@@ -53,8 +55,8 @@ def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
     """
     try:
         number = None if isinstance(value, bool) else operator.index(value)
-        # A symbolic 5/2 has an __index__ that truncates.
-        if number is not None and number != value:
+        # A symbolic 5/2 and a residue class have an __index__ too.
+        if number is not None and (number != value or _is_residue(value)):
             number = None
     except (TypeError, ValueError):
         number = None
@@ -108,3 +110,7 @@ def require_items(name: str, *collections: Any) -> None:
     except OverflowError:
         count = 2**63
     require(f"{name} with {count} items", memory=40 * count)
+
+
+def _is_residue(value: Any) -> bool:
+    return isinstance(value, RingElement) and value.parent().characteristic() != 0

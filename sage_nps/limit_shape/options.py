@@ -8,7 +8,7 @@ import math
 from importlib import import_module
 from typing import Any
 
-from sage_nps.extras import needs
+from sage_nps.extras import load_symbolics, needs
 from sage_nps.inputs.options import as_list
 
 
@@ -24,6 +24,7 @@ def load_numerics() -> None:
         True
     """
     parts = [f"passagemath-{part}" for part in ("symbolics", "pari", "singular", "repl")]
+    load_symbolics("a limit shape", *parts, "scipy")
     with needs("a limit shape", *parts, "scipy"):
         import_module("sage_nps.limit_shape.models")
         # Algebraic numbers use these, and fail late and obscurely without them.

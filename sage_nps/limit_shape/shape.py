@@ -9,6 +9,7 @@ import warnings
 from typing import Any
 
 from sage_nps.inputs.options import as_integer
+from sage_nps.interrupts import interruptible
 from sage_nps.limit_shape.curve import Curve
 from sage_nps.limit_shape.options import as_tolerance, row_exponent
 from sage_nps.limits import require
@@ -239,6 +240,7 @@ class LimitShape(Curve):
         """
         return self._leading_term(n, p, tolerance, self.average_constant, 2)
 
+    @interruptible
     def partition(self, n: Any, p: Any = 2) -> Any:
         r"""
         Return a partition of exactly ``n`` cells whose boundary is close to this curve.

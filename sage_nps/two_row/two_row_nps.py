@@ -21,6 +21,7 @@ from sage_nps.complexity.two_row import two_row_average
 from sage_nps.complexity.worst import nps_worst_complexity
 from sage_nps.extras import needs
 from sage_nps.inputs.options import as_integer, choose
+from sage_nps.interrupts import held_interrupts, interruptible
 from sage_nps.two_row.formulas import forms
 from sage_nps.two_row.formulas.costs import require_at_integers, require_at_symbols
 from sage_nps.two_row.formulas.exact import Exact
@@ -83,6 +84,7 @@ class TwoRowNPS(SageObject):
                     f"the rows ({self._a}, {self._b}) are no partition: {name} is {value}"
                 )
 
+    @interruptible
     def average_complexity(self, form: str | None = None) -> Any:
         r"""
         Return the average number of exchanges over all fillings.
@@ -231,8 +233,8 @@ class TwoRowNPS(SageObject):
           - ``"inverse_binomial_sum"`` --
             `\sum_{k=1}^b 2^k / (k \binom{b+k}{k}) = 2^{-b} \sum_{k=1}^b 2^k / k`
           - ``"nested_binomial_sum"`` --
-            `\sum_{i=1}^b 2^i / (i \binom{b+i}{i}) \sum_{j=1}^i 2^{-j} \binom{b+j}{j}
-            = 2 H_b - 2^{-b} \sum_{k=1}^b 2^k / k`
+            `\sum_{i=1}^b 2^i / (i \binom{b+i}{i}) \sum_{j=1}^i 2^{-j} \binom{b+j}{j}`
+            equals `2 H_b - 2^{-b} \sum_{k=1}^b 2^k / k`
 
         OUTPUT:
 
@@ -260,9 +262,9 @@ class TwoRowNPS(SageObject):
         Sage's implementation of Gosper's algorithm finds the certificates, and a
         separate checker confirms each step as an identity of rational functions.
         """
-        with needs("TwoRowNPS.prove", "passagemath-ppl", "passagemath-singular"):
-            from sage_nps.two_row.proofs.proof import Proof
-
+        with needs("TwoRowNPS.prove", "passagemath-ppl"):
+            with held_interrupts():
+                from sage_nps.two_row.proofs.proof import Proof
             return Proof(statement)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,3 +1,5 @@
+import re
+
 CORE = """
 from sage_nps import *
 from sage_nps import kernel
@@ -20,13 +22,16 @@ RESULTS = """[[1, 3], [2, 4]] [[0, -1], [1, 0]] [[4, 2], [3, 1]]
 q^4 + 5*q^3 + 9*q^2 + 7*q + 2 9/4 4
 17
 """
-NEEDING_MORE = {
-    "sage_nps.TwoRowNPS(3, 2)": "passagemath-symbolics",
-    "sage_nps.limit_shape.staircase().worst_constant()": "passagemath-",
-    "sage_nps.nps_trace([[2, 1]]).plot()": "passagemath-plot",
-    "sage_nps.nps_trace([[2, 1]]).animate()": "passagemath-plot",
-    "sage_nps.nps_simulate([2], 5).plot()": "passagemath-plot",
-}
+NEEDING_MORE = [
+    "assert TwoRowNPS(3, 2).average_complexity('double_sums') * 15 == 34",
+    "from sage.symbolic.ring import SR; a = SR.var('a')\n"
+    "assert TwoRowNPS(a, 2).average_complexity().subs(a=3) * 15 == 34",
+    "assert TwoRowNPS.prove().verify()",
+    "assert limit_shape.staircase().worst_constant() ** 2 * 9 == 2",
+    "nps_trace([[2, 1]]).plot().save('trace.png'); nps_trace([[2, 1]]).animate().save('trace.gif')",
+    "nps_simulate([2], 5).plot().save('bars.png')",
+    "limit_shape.plancherel().plot().save('curve.png')",
+]
 
 
 def test_no_sage_and_then_only_combinat(new_environment, distributions):
@@ -39,9 +44,19 @@ def test_no_sage_and_then_only_combinat(new_environment, distributions):
         user.install("passagemath-combinat")
         result = user.python(CORE)
         assert (result.stdout, result.stderr) == (f"True {RESULTS}", "")
-        for feature, package in NEEDING_MORE.items():
-            error = user.python(f"import sage_nps; {feature}", check=False).stderr.splitlines()[-1]
-            assert error.startswith("ImportError") and f"pip install {package}" in error
+
+        # Each error's advice has to be enough for its feature.
+        advised = []
+        for feature in NEEDING_MORE:
+            program = "from sage_nps import *\n"
+            program += "from sage_nps import TwoRowNPS\n" * ("TwoRowNPS" in feature) + feature
+            if (result := user.python(program, check=False)).returncode:
+                advice = re.search(r"^ImportError: .*'pip install (.*)'$", result.stderr, re.M)
+                assert advice, result.stderr
+                advised += advice[1].split()
+                user.install(*advice[1].split())
+                user.python(program)
+        assert {"passagemath-symbolics", "passagemath-plot"} <= set(advised)
 
 
 def test_no_compiler(new_environment, distributions):

@@ -18,6 +18,7 @@ from collections.abc import Iterable
 from typing import Any
 from weakref import WeakSet
 
+from sage_nps.interrupts import checkpoint
 from sage_nps.two_row.checker.claims import Claim, ProofError, Step
 from sage_nps.two_row.checker.normal_form import add, leaf, normal_form
 from sage_nps.two_row.checker.regions import Region, Undecided
@@ -140,6 +141,7 @@ def _cancel(terms: list[Term], region: Region, indices: tuple[Any, ...]) -> list
         sage: [term.formula.label for term in _cancel(terms, Region(R, [m]), (k,))]
         [m]
     """
+    checkpoint()
     terms = [term for term in terms if False not in map(region.sign, term.scope.guards)]
     try:
         for term in terms:

@@ -14,6 +14,7 @@ from collections import Counter
 from math import factorial, prod
 from typing import Any
 
+from sage_nps.interrupts import checkpoint
 from sage_nps.two_row.checker.claims import ProofError
 from sage_nps.two_row.checker.regions import Region, coefficients
 from sage_nps.two_row.formulas.expressions import Expression
@@ -46,6 +47,7 @@ def normal_form(formula: Expression, region: Region) -> Value:
         ...
         ProofError: there is a pole where a >= 0, -a >= 0
     """
+    checkpoint()
     kind, ring = formula.kind, region.ring
     if kind == "polynomial":
         return _value(region.restrict(formula.label))

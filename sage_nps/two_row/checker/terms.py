@@ -14,6 +14,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from sage_nps.interrupts import checkpoint
 from sage_nps.two_row.checker.claims import Claim, ProofError, Step
 from sage_nps.two_row.checker.normal_form import leaf
 from sage_nps.two_row.checker.regions import Region, coefficients
@@ -102,6 +103,7 @@ class Expander:
             sage: [term.scope for term in E.expand(a + S0(a, b + 1), E.values, Scope())]
             [Scope(depth=0, guards=()), Scope(depth=1, guards=(index1 - 1, b - index1 + 1))]
         """
+        checkpoint()
         kind, operands = formula.kind, formula.operands
         if kind == "number":
             return [Term(scope, leaf(self.ring(formula.label)))]

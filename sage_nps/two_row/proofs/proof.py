@@ -12,6 +12,7 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from sage_nps.inputs.options import choose
+from sage_nps.interrupts import held_interrupts
 from sage_nps.two_row.checker.check import check_chain
 from sage_nps.two_row.checker.claims import Claim, Step
 from sage_nps.two_row.formulas.expressions import Function, equal, subexpressions, variables
@@ -70,10 +71,11 @@ class Proof(SageObject):
             sage: TestSuite(TwoRowNPS.prove("recurrence")).run()
         """
         self._statement = choose("statement", statement, STATEMENTS)
-        claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
-        self._premises = tuple(premise for premise in PREMISES if premise in claims)
-        self._steps = tuple(claim for claim in claims if isinstance(claim, Step))
-        check_chain(self._premises, self._steps, again=False)
+        with held_interrupts():
+            claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
+            self._premises = tuple(premise for premise in PREMISES if premise in claims)
+            self._steps = tuple(claim for claim in claims if isinstance(claim, Step))
+            check_chain(self._premises, self._steps, again=False)
 
     @property
     def premises(self) -> tuple[Claim, ...]:
@@ -120,7 +122,8 @@ class Proof(SageObject):
             sage: TwoRowNPS.prove("inverse_binomial_sum").verify()
             True
         """
-        check_chain(self._premises, self._steps)
+        with held_interrupts():
+            check_chain(self._premises, self._steps)
         return True
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.expression import Expression as Symbolic
 from sage.symbolic.ring import SR
 
+from sage_nps.interrupts import checkpoint
 from sage_nps.two_row.formulas.expressions import Expression, node, variables
 from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 
@@ -96,6 +97,7 @@ def _certificate(fraction: Symbolic) -> Expression:
         sage: _certificate((b^2 - 1) / (4*b + 2))
         (b + 1)*(b - 1)/(2*(2*b + 1))
     """
+    checkpoint()
     names = sorted(map(str, fraction.variables())) or [_PREFIX]
     ring = PolynomialRing(QQ, len(names), names)
     letters = variables(" ".join(name[len(_PREFIX) :] for name in names))

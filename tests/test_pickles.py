@@ -1,0 +1,59 @@
+"""Objects saved by earlier releases, on each Sage, must load whole. Never write them again."""
+
+from pathlib import Path
+
+import pytest
+from sage.all import QQ, SR, load, max_symbolic
+
+import sage_nps as nps
+from sage_nps import limit_shape
+
+FOLDERS = sorted((Path(__file__).parent / "data" / "pickles").iterdir())
+FILLING = [[7, 2, 5], [4, 6, 1], [3]]
+a, b, x = SR.var("a b x")
+
+
+def curve_facts(curve):
+    return [repr(curve), *(round(float(v), 9) for v in (curve.curve(0.3), curve.worst_constant()))]
+
+
+def simulation_facts(result):
+    return result.shape, result.order, result.counts, result.mean, result.stderr
+
+
+# For each file: how the object was made, and what to compare.
+OBJECTS = {
+    "hook_tableau": (lambda: nps.nps_hook_tableau(FILLING), lambda H: (H, H.parent(), H.norm())),
+    "hook_tableaux": (lambda: nps.HookTableaux([3, 2]), list),
+    "trace": (lambda: nps.nps_trace([["b", "c"], ["a"]], "row"), repr),
+    "trace_in_any_order": (lambda: nps.nps_trace([[QQ(1) / 2, 0], [-1]], [[1, 3], [2]]), repr),
+    "slide": (lambda: nps.nps_trace(FILLING)[-1], lambda s: (s, s.path, s.tableau, s.hook_tableau)),
+    "simulation": (lambda: nps.nps_simulate([4, 4, 2], 20, "row", seed=1), simulation_facts),
+    "too_large_error": (lambda: nps.TooLargeError("too large"), repr),
+    "two_row": (lambda: nps.TwoRowNPS(5, 3), lambda rows: rows.average_complexity()),
+    "two_row_symbolic": (lambda: nps.TwoRowNPS(b + 3, b), lambda r: str(r.average_complexity())),
+    "two_row_sum": (lambda: nps.TwoRowNPS(a, b).average_complexity(), lambda C: QQ(C(a=5, b=3))),
+    "proof": (lambda: nps.TwoRowNPS.prove("binomial_sum"), lambda p: (repr(p), p.verify())),
+    "curve_named": (limit_shape.plancherel, curve_facts),
+    "curve_of_partition": (lambda: limit_shape.from_partition([4, 2, 1]), curve_facts),
+    "curve_of_points": (
+        lambda: limit_shape.from_points([(-1, 1), (0, 2), (2, 2)], normalize=True),
+        curve_facts,
+    ),
+    "curve_of_formula": (
+        lambda: limit_shape.from_function(max_symbolic(abs(x), 1), (-1, 1)),
+        curve_facts,
+    ),
+}
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("name", OBJECTS)
+def test_saved_objects_load(name, folder):
+    make, facts = OBJECTS[name]
+    saved, new = load(str(folder / f"{name}.sobj")), make()
+    assert type(saved) is type(new) and facts(saved) == facts(new)
+
+
+def test_both_sages_are_represented():
+    assert {"sage-9.5", "passagemath-10.8"} <= {folder.name for folder in FOLDERS}
