@@ -30,7 +30,7 @@ def rows() -> Iterator[tuple[str, float, str, float, str]]:
     limit_shape.rectangle(2).average_lower_bound()  # imports are not part of the work
     sample = _plancherel_sample(_CELLS)
     curves = {name: (make, make().partition(_CELLS)) for name, make in _NAMED.items()}
-    curves["Plancherel-random partition of 10^5"] = (
+    curves["Plancherel sample of 10^5"] = (
         partial(limit_shape.from_partition, sample),
         sample,
     )
@@ -41,7 +41,7 @@ def rows() -> Iterator[tuple[str, float, str, float, str]]:
             (["worst_upper_bound", "arm_integral", "leg_integral"], "sum of hooks", _sum_of_hooks),
         ):
             yield (
-                f"{', '.join(methods)}: {name}",
+                f"{methods[0]}{', I1, I2' * (len(methods) > 1)}: {name}",
                 _seconds(_constants, make, methods),
                 f"{baseline} of 10^5 cells",
                 _seconds(exact, shape),

@@ -30,7 +30,7 @@ def main():
         sys.exit("The benchmark needs the compiled kernel.")
     print(f"Sage {version}, Python {platform.python_version()}, {platform.machine()}")
     print_table(
-        (56, 8, 30, 8, 8, 16),
+        (54, 8, 26, 8, 8, 14),
         ("Work", "Seconds", "Baseline", "Seconds", "Ratio", "Target"),
         (
             (work, f"{ours:.3g}", baseline, f"{theirs:.3g}", f"{ours / theirs:.3g}", target)

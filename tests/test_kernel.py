@@ -98,6 +98,12 @@ def test_arrays(rows):
     )
 
 
+@pytest.mark.parametrize("size", [1, 255, 256, 257, 512, 70000])
+def test_numbers(size):
+    ranks = kernel.random_ranks(size, as_key(0))
+    assert kernel.numbers((size,), ranks, float) == arrays.numbers((size,), ranks, float)
+
+
 def test_the_fallback_gives_the_same_results():
     program = """
 import sys, warnings

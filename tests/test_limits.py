@@ -176,3 +176,19 @@ for k in range(1, 40):
 print(stopped, TwoRowNPS.prove("single_sum").verify())
 """)
     assert printed == "39 True\n"
+
+
+def test_interrupts_while_a_tableau_is_built_leave_sage_usable():
+    printed = run_python("""
+from cysignals.alarm import AlarmInterrupt, alarm
+import sage_nps
+for k in range(300):
+    try:
+        alarm(0.002 + k * 0.00005)
+        while True:
+            sage_nps.nps_random_tableau([20000]).nps_bijection()
+    except AlarmInterrupt:
+        pass
+print(sage_nps.nps_random_tableau([60] * 60).is_standard())
+""")
+    assert printed == "True\n"

@@ -15,7 +15,6 @@ from sage.combinat.tableau import Tableau, Tableaux
 from sage.misc.misc_c import prod
 from sage.misc.prandom import randrange
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 
 from sage_nps import kernel
 from sage_nps.inputs.fillings import as_rows
@@ -95,7 +94,7 @@ class HookTableau(Tableau):
         shape = self.parent()._shape
         require_same_shape("the hook tableau", tuple(map(len, self)), shape)
         for (i, j, values), value in zip(_ranges(shape), chain.from_iterable(self)):
-            if as_integer(f"the hook value in cell {i, j}", value) not in values:
+            if not values.start <= _hook_value(value, i, j) < values.stop:
                 raise ValueError(
                     f"the hook value {value} in cell {i, j} is outside its range "
                     f"from {values[0]} to {values[-1]}"
@@ -198,7 +197,7 @@ class HookTableaux(Tableaux):
             TypeError: the hook value in cell (0, 0) must be an integer, not 1/2
         """
         rows = [
-            [Integer(as_integer(f"the hook value in cell {i, j}", v)) for j, v in enumerate(row)]
+            [_hook_value(value, i, j) for j, value in enumerate(row)]
             for i, row in enumerate(as_rows("a hook tableau", rows)[1])
         ]
         return self.element_class(self, rows)
@@ -266,7 +265,7 @@ class HookTableaux(Tableaux):
             sage: HookTableaux((2, 1, 0)).shape()
             [2, 1]
         """
-        return Partition([ZZ(part) for part in self._shape])
+        return Partition([Integer(part) for part in self._shape])
 
     @interruptible
     def cardinality(self) -> Integer:
@@ -308,9 +307,17 @@ def hook_tableau_from(shape: Shape, values: array) -> HookTableau:
         [[-1, 0], [0]]
     """
     parent = HookTableaux(shape)
-    integers = ZZ.range(-len(shape), max(shape, default=0))
+    integers = [Integer(k) for k in range(-len(shape), max(shape, default=0))]
     rows = kernel.gather(shape, values, integers, -len(shape))
     return parent.element_class(parent, rows, check=False)
+
+
+def _hook_value(value: Any, i: int, j: int) -> Integer:
+    if type(value) is Integer:
+        return value
+    return Integer(
+        value if type(value) is int else as_integer(f"the hook value in cell {i, j}", value)
+    )
 
 
 def _ranges(shape: Shape) -> Iterator[tuple[int, int, range]]:

@@ -267,10 +267,7 @@ class Slide(SageObject):
             sage: trace[0] == trace[-3] != trace[1]
             True
         """
-        return isinstance(other, Slide) and (self.number, self._trace) == (
-            other.number,
-            other._trace,
-        )
+        return isinstance(other, Slide) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
         r"""

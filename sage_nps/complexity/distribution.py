@@ -73,4 +73,8 @@ def _cost(shape: Shape) -> tuple[float, float]:
     # On a thin shape the number of states falls slowly as cells are taken away.
     layers = 2 + size / (2 + log(tableaux) ** 2 / (size or 1))
     steps = tableaux * size * layers * (words / 8 + 50 if kernel.COMPILED else words / 500 + size)
-    return steps * kernel.STEP, 2 * tableaux * (8 * words + 20 * size + 150)
+    # The two largest layers lack one cell and two; the contents give the second's share of f.
+    contents = sum(row * (row - 1) // 2 - i * row for i, row in enumerate(shape))
+    states = tableaux * (1.5 + abs(contents) / max(size * (size - 1), 1))
+    state_bytes = 200 + (2 * size if kernel.COMPILED else 8 * size + 50 * len(shape))
+    return steps * kernel.STEP, states * (8 * words + state_bytes)

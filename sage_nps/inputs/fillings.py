@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 
 from sage.combinat.tableau import StandardTableaux, Tableau, Tableaux
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
@@ -54,9 +53,11 @@ class Filling(NamedTuple):
             sage: as_filling([["c", "a"], ["b"]]).tableau(array("i", [1, 3, 2]))
             [['a', 'c'], ['b']]
         """
-        entries = ZZ.range(1, len(ranks) + 1) if self.entries is None else self.entries
         parent = StandardTableaux() if is_sorted and self.entries is None else Tableaux()
-        rows = kernel.gather(self.shape, ranks, entries, 1)
+        if self.entries is None:
+            rows = kernel.numbers(self.shape, ranks, Integer)
+        else:
+            rows = kernel.gather(self.shape, ranks, self.entries, 1)
         return parent.element_class(parent, rows, check=False)
 
 
@@ -167,7 +168,7 @@ def _rising_places(shape: Shape, entries: list[Any]) -> list[int]:
     def sort(key: Any) -> list[int]:
         places = range(len(entries))
         pieces = [sorted(places[k : k + _PIECE], key=key) for k in places[::_PIECE]]
-        return list(place for place in heapq.merge(*pieces, key=key))
+        return list(heapq.merge(*pieces, key=key))
 
     for place, entry in enumerate(entries):
         if type(entry) is not Integer and _is_unordered(entry):
@@ -190,8 +191,8 @@ def _rising_places(shape: Shape, entries: list[Any]) -> list[int]:
 
 def _is_unordered(entry: Any) -> bool:
     # Some of Sage's NaNs equal themselves, and its complex numbers compare as pairs.
-    if entry is None:
-        return True
+    if entry is None or type(entry) is float:
+        return entry is None or entry != entry
     if type(entry) is Rational or not hasattr(entry, "__float__") and type(entry) is not complex:
         return False
     try:

@@ -16,7 +16,7 @@ Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns t
 import warnings
 
 try:
-    from sage_nps.kernel.arrays import gather, is_permutation, small_integers, transpose
+    from sage_nps.kernel.arrays import gather, is_permutation, numbers, small_integers, transpose
     from sage_nps.kernel.exhaustive import distribution, total_exchanges
     from sage_nps.kernel.inverse import unsort
     from sage_nps.kernel.residues import average_residue
@@ -25,7 +25,13 @@ try:
 
     COMPILED = True
 except ImportError as error:
-    from sage_nps.kernel.plain.arrays import gather, is_permutation, small_integers, transpose
+    from sage_nps.kernel.plain.arrays import (
+        gather,
+        is_permutation,
+        numbers,
+        small_integers,
+        transpose,
+    )
     from sage_nps.kernel.plain.exhaustive import distribution, total_exchanges
     from sage_nps.kernel.plain.inverse import unsort
     from sage_nps.kernel.plain.residues import average_residue
@@ -51,6 +57,7 @@ __all__ = [
     "gather",
     "hook_walk",
     "is_permutation",
+    "numbers",
     "random_ranks",
     "simulate",
     "small_integers",

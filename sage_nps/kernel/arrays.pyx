@@ -26,6 +26,10 @@ cdef extern from *:
     void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
 
 
+cdef enum:
+    LOW_BITS = 8
+
+
 def small_integers(rows, tuple types):
     r"""
     Return the entries as one array, or ``None`` unless all are integers of these types that fit.
@@ -93,26 +97,49 @@ def gather(shape, array.array indices, list table, int lowest):
         sage: gather((2, 1), array("i", [3, 1, 2]), ["a", "b", "c"], 1)
         [('c', 'a'), ('b',)]
     """
+    return build_rows(shape, indices, table, None, lowest)
+
+
+def numbers(shape, array.array ranks, kind):
+    r"""
+    Return the rows of the shape, with ``kind(rank)`` for each rank.
+
+    EXAMPLES::
+
+        sage: from array import array
+        sage: from sage_nps.kernel import numbers
+        sage: numbers((2, 1), array("i", [3, 1, 2]), float)
+        [(3.0, 1.0), (2.0,)]
+    """
+    # Adding two of Sage's integers is twice as fast as converting one. ZZ.range is as fast, but
+    # an interrupt inside it can crash Sage.
+    cdef int size = len(ranks), step = 1 << LOW_BITS
+    low = [kind(k) for k in range(min(size + 1, step))]
+    high = [kind(k * step) for k in range(size // step + 1)] if size >= step else None
+    return build_rows(shape, ranks, low, high, 0)
+
+
+cdef list build_rows(shape, array.array indices, list table, list high, int lowest):
     cdef const int* index = indices.data.as_ints
-    cdef Py_ssize_t j, length, place = 0, size = len(indices)
+    cdef Py_ssize_t j, length, place = 0
     cdef Watch watch = watching(None)
     cdef bint may_form_cycle
     rows = []
     for length in shape:
         row, may_form_cycle = PyTuple_New(length), False
         for j in range(length):
-            if place + 32 < size:
-                prefetch(PySequence_Fast_ITEMS(table) + index[place + 32] - lowest)
-                prefetch(PySequence_Fast_ITEMS(table)[index[place + 16] - lowest])
-            entry = table[index[place] - lowest]
+            if high is None:
+                entry = table[index[place] - lowest]
+            else:
+                entry = high[index[place] >> LOW_BITS] + table[index[place] & (1 << LOW_BITS) - 1]
             Py_INCREF(entry)
             PyTuple_SET_ITEM(row, j, entry)
             may_form_cycle |= PyObject_IS_GC(entry)
             place += 1
+            tick(&watch, 30)
         if not may_form_cycle:
             PyObject_GC_UnTrack(<void*> row)  # as the collector would, after a slow look at it
         rows.append(row)
-        tick(&watch, 10 * length + 20)
     return rows
 
 

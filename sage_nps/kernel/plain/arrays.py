@@ -78,6 +78,19 @@ def gather(shape: tuple[int, ...], indices: array, table: list[Any], lowest: int
     return [tuple(row) for row in split(shape, (table[index - lowest] for index in indices))]
 
 
+def numbers(shape: tuple[int, ...], ranks: array, kind: type[Any]) -> list[tuple]:
+    r"""
+    Return the rows of the shape, with ``kind(rank)`` for each rank.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import numbers
+        sage: numbers((2, 1), [3, 1, 2], float)
+        [(3.0, 1.0), (2.0,)]
+    """
+    return [tuple(row) for row in split(shape, (kind(rank) for rank in ranks))]
+
+
 def transpose(shape: tuple[int, ...], values: array, sign: int = 1) -> array:
     r"""
     Return the values column by column, times ``sign``.
