@@ -28,8 +28,9 @@ def bijection_rows(loops, side, rounds):
 
 
 def sampler_rows(loops):
-    [ours] = fastest(Partition([100] * 100).nps_random_tableau, rounds=30)
-    [sage] = fastest(StandardTableaux([100] * 100).random_element, rounds=3)
+    samplers = [Partition([100] * 100).nps_random_tableau] * 6
+    *times, sage = fastest(*samplers, StandardTableaux([100] * 100).random_element, rounds=5)
+    ours = min(times)
     yield "nps_random_tableau, 100x100", ours, "Sage's sampler", sage, "ratio <= 0.001"
     square, cells = Partition([1000] * 1000), array("i", [0]) * 10**6
     times = fastest(
