@@ -1,6 +1,7 @@
 """Sphinx settings. The build also draws the figures."""
 
 import inspect
+import re
 import runpy
 from pathlib import Path
 
@@ -45,12 +46,13 @@ def link_function_to_method(app, env, node, text):
     return None
 
 
-def drop_tests(app, what, name, obj, options, lines):
-    """As in Sage's own manual, a TESTS block is for the doctests alone."""
-    lines[:] = skip_TESTS_block("\n".join(lines)).splitlines() + [""]
+def tidy_docstring(app, what, name, obj, options, lines):
+    """Drop what is there for the doctests alone, and a module's title, which the page has."""
+    text = skip_TESTS_block("\n".join(lines[2:] if what == "module" else lines))
+    lines[:] = [*re.sub("<BLANKLINE>|  # indirect doctest", "", text).splitlines(), ""]
 
 
 def setup(app):
-    app.connect("autodoc-process-docstring", drop_tests)
+    app.connect("autodoc-process-docstring", tidy_docstring)
     app.connect("builder-inited", draw_figures)
     app.connect("missing-reference", link_function_to_method)

@@ -32,7 +32,7 @@ def interruptible(function: _Function) -> _Function:
         sage: from sage_nps.interrupts import interruptible
         sage: @interruptible
         ....: def hoard():
-        ....:     integers = srange(10^5)
+        ....:     integers = [Integer(k) for k in range(10^5)]
         ....:     alarm(0.01)
         ....:     while True:
         ....:         sleep(0.01)

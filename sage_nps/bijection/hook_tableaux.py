@@ -84,7 +84,7 @@ class HookTableau(Tableau):
 
         EXAMPLES::
 
-            sage: from sage_nps import HookTableau
+            sage: from sage_nps import HookTableau  # indirect doctest
             sage: with HookTableau([[1, 0]]).clone() as H:
             ....:     H[0] = (1, 1)
             Traceback (most recent call last):

@@ -26,7 +26,7 @@ def plot_simulation(self: Simulation, **options: Any) -> Any:
 
     EXAMPLES::
 
-        sage: import sage_nps
+        sage: import sage_nps  # indirect doctest
         sage: picture = Partition([4, 4, 2]).nps_simulate(1000, seed=1).plot()
         sage: picture[1].options()["legend_label"]
         'exact mean 7.916667'

@@ -5,6 +5,7 @@ Traces as LaTeX, which needs no package beyond those that Sage's own tableaux do
 from __future__ import annotations
 
 import unicodedata
+from itertools import chain
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -23,7 +24,7 @@ from sage_nps.pictures.frames import (
 
 _MOST_SLIDES = 11
 # A display cannot break, so it has to fit on one page of an article.
-_DIGITS_A_LINE, _LINES_A_PAGE = 68, 40
+_DIGITS_A_LINE, _LINES_A_PAGE = 68, 36
 # Grave, acute, circumflex, tilde, diaeresis, caron and cedilla: what pdflatex sets unaided.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030c\u0327"
 
@@ -34,7 +35,7 @@ def trace_latex(self: Trace) -> str:
 
     EXAMPLES::
 
-        sage: from sage_nps import nps_trace
+        sage: from sage_nps import nps_trace  # indirect doctest
         sage: latex(nps_trace([[2, 1]]))
         \begin{array}{ll}
         \text{start} & \text{slide 1} \\
@@ -45,7 +46,7 @@ def trace_latex(self: Trace) -> str:
     if fits(shape, SMALL_SIDE):
         start = first_frame(self)
         widest = max((len(label(entry)) for row in start.rows for entry in row), default=0)
-        across = max(1, _DIGITS_A_LINE // (max(shape, default=0) * (widest + 5) + 3))
+        across = max(1, _DIGITS_A_LINE // (max(shape, default=0) * (widest + 5) + 5))
         room = across * (_LINES_A_PAGE // (len(shape) + 2))
         slides, remark = moving_slides(self, min(_MOST_SLIDES, room - 1))
         frames = [start, *map(frame_of, slides)]
@@ -73,7 +74,7 @@ def slide_latex(self: Slide) -> str:
 
     EXAMPLES::
 
-        sage: from sage_nps import nps_trace
+        sage: from sage_nps import nps_trace  # indirect doctest
         sage: latex(nps_trace([range(100, 0, -1)])[5])
         \text{slide 5: } 6 \text{ from } (0, 94) \text{ to } (0, 99)
         sage: r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
@@ -94,9 +95,11 @@ def _pair(frame: Frame) -> str:
         return r"\emptyset"
     rows = [[_entry(entry) for entry in row] for row in frame.rows]
     for i, j in frame.path:
-        rows[i][j] = rf"\underline{{\mathbf{{{rows[i][j]}}}}}\rule[-1ex]{{0pt}}{{1ex}}"
-    tableaux = [rows] if frame.hooks is None else [rows, [list(row) for row in frame.hooks]]
-    return r"\;".join(map(tex_from_array, tableaux))
+        rows[i][j] = rf"\smash[b]{{\underline{{\mathbf{{{rows[i][j]}}}}}}}"
+    tableaux = [rows] if frame.hooks is None else [rows, [list(map(str, r)) for r in frame.hooks]]
+    for row in chain(*tableaux):
+        row[0] += r"\rule[-.9ex]{0pt}{1ex}"  # room for an underline, so that all rows line up
+    return r"\;\;".join(map(tex_from_array, tableaux)) + r"\quad"
 
 
 def _entry(entry: Any) -> str:

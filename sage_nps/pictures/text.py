@@ -20,7 +20,7 @@ def trace_text(self: Trace) -> str:
 
     EXAMPLES::
 
-        sage: from sage_nps import nps_trace
+        sage: from sage_nps import nps_trace  # indirect doctest
         sage: nps_trace([range(100, 0, -1)], "row")
         NPS trace in row order: 100 slides
         slide 1: 2 moves (0, 98) -> (0, 99)
@@ -46,7 +46,7 @@ def slide_text(self: Slide) -> str:
 
     EXAMPLES::
 
-        sage: from sage_nps import nps_trace
+        sage: from sage_nps import nps_trace  # indirect doctest
         sage: nps_trace([["b", "a"]])[0]
         slide 0: a stays at (0, 1)
          b  a*  |   0  0

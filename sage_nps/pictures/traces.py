@@ -31,7 +31,7 @@ def plot_trace(self: Trace, convention: Any = None, slides: Any = 11, **options:
 
     EXAMPLES::
 
-        sage: import sage_nps
+        sage: import sage_nps  # indirect doctest
         sage: Tableau([[4, 2], [3, 1]]).nps_trace().plot(convention="Russian")
         Graphics object consisting of 54 graphics primitives
     """
@@ -47,7 +47,7 @@ def animate_trace(self: Trace, convention: Any = None, slides: Any = 100, **opti
 
     EXAMPLES::
 
-        sage: import sage_nps
+        sage: import sage_nps  # indirect doctest
         sage: Tableau([[4, 2], [3, 1]]).nps_trace().animate()
         Animation with 4 frames
     """
@@ -69,7 +69,7 @@ def plot_slide(self: Slide, convention: Any = None, **options: Any) -> Any:
 
     EXAMPLES::
 
-        sage: import sage_nps
+        sage: import sage_nps  # indirect doctest
         sage: Tableau([[4, 2], [3, 1]]).nps_trace()[3].plot()
         Graphics object consisting of 15 graphics primitives
     """
@@ -85,7 +85,7 @@ def show_in_notebook(self: Any, display_manager: Any, **options: Any) -> Any:
     EXAMPLES::
 
         sage: from sage.repl.rich_output import get_display_manager
-        sage: from sage_nps import nps_trace
+        sage: from sage_nps import nps_trace  # indirect doctest
         sage: nps_trace([[2, 1]])._rich_repr_(get_display_manager()) is None
         True
     """
