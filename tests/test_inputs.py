@@ -97,6 +97,7 @@ def test_the_empty_shape():
         ((4, 3), (2, 1)),
         [range(4, 2, -1), range(2, 0, -1), []],
         np.array([[4, 3], [2, 1]]),
+        np.array([[4, 3], [2, 1]]).view(np.matrix),
         [np.array([4, 3], dtype=np.uint8), [ZZ(2), 1]],
         matrix([[4, 3], [2, 1]]),
         matrix(QQ, [[4, 3], [2, 1]]),

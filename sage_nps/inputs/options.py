@@ -90,7 +90,8 @@ def as_list(name: str, value: Any) -> list[Any]:
     if items is None:
         raise TypeError(f"{name} must be a list, not {short_repr(value)}")
     require_items(name, value)
-    return list(items)
+    # A row of a NumPy matrix is a matrix again, so iterating would not reach the entries.
+    return value.tolist() if type(value).__module__.startswith("numpy") else list(items)
 
 
 def require_items(name: str, *collections: Any) -> None:
