@@ -69,6 +69,8 @@ def by_definition(rows, order="column"):
 
 def run_python(program):
     """Run a program in a new process, and return what it prints."""
-    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    # In the checkout's root, Python would import the source instead of the installed package.
+    command, folder = [sys.executable, "-c", program], Path(__file__).parent
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
     assert result.returncode == 0, result.stderr
     return result.stdout

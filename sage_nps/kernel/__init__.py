@@ -14,6 +14,7 @@ Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns t
 """
 
 import warnings
+from pathlib import Path
 
 try:
     from sage_nps.kernel.arrays import gather, is_permutation, numbers, small_integers, transpose
@@ -39,9 +40,14 @@ except ImportError as error:
     from sage_nps.kernel.plain.slides import sort
 
     COMPILED = False
+    _remedy = (
+        "this is the source folder, so start Sage elsewhere to get the installed package"
+        if Path(__file__).with_name("slides.pyx").exists()
+        else "reinstall it with a C compiler and Python's headers present"
+    )
     warnings.warn(
         f"sage_nps has no compiled kernel ({error}) and uses its Python version, which gives the "
-        "same results far more slowly; reinstall it with a C compiler and Python's headers present",
+        f"same results far more slowly; {_remedy}",
         RuntimeWarning,
         stacklevel=2,
     )

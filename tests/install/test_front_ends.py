@@ -30,6 +30,8 @@ def test_prompt_with_init_file(user):
     init.parent.mkdir(exist_ok=True)
     init.write_text("import sage_nps\n")
     variables = {**user.variables, "TERM": "xterm", "PAGER": "cat", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    # The curses library in the wheels does not look where Debian keeps its terminals.
+    variables["TERMINFO_DIRS"] = "/lib/terminfo:/usr/share/terminfo"
     prompt = pexpect.spawn(
         "sage", cwd=user.folder, env=variables, timeout=120, dimensions=(60, 160)
     )

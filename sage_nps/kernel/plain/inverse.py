@@ -31,7 +31,11 @@ def unsort(shape: tuple[int, ...], ranks: array, hooks: array, poll: Poll = None
             height -= 1
         for i in range(height):
             path: list[tuple[int, int]] = []
-            for a in reversed(range(i, height)):
+            # No candidate can win from below one that reaches the end of the next row.
+            last = i
+            while last + 1 < height and values[last][j] < shape[last + 1] - 1 - j:
+                last += 1
+            for a in range(last, i - 1, -1):
                 if values[a][j] >= 0 and (not path or j + values[a][j] >= path[-1][1]):
                     path = [(a, j + values[a][j])]
                 while path and path[-1][0] == a and path[-1] != (i, j):
