@@ -35,7 +35,7 @@ def interruptible(function: _Function) -> _Function:
         ....:     integers = [Integer(k) for k in range(10^5)]
         ....:     alarm(0.01)
         ....:     while True:
-        ....:         sleep(0.01)
+        ....:         sleep(0.01r)
         sage: hoard()
         Traceback (most recent call last):
         ...

@@ -29,9 +29,9 @@ def test_prompt_with_init_file(user):
     init = user.folder / "dot_sage" / "init.sage"
     init.parent.mkdir(exist_ok=True)
     init.write_text("import sage_nps\n")
-    variables = {**user.variables, "TERM": "xterm", "PAGER": "cat", "PROMPT_TOOLKIT_NO_CPR": "1"}
-    # The curses library in the wheels does not look where Debian keeps its terminals.
-    variables["TERMINFO_DIRS"] = "/lib/terminfo:/usr/share/terminfo"
+    variables = {**user.variables, "PAGER": "cat", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    # With plain "xterm" the pager starts curses, which fails on the wheels for any object.
+    variables["TERM"] = "xterm-256color"
     prompt = pexpect.spawn(
         "sage", cwd=user.folder, env=variables, timeout=120, dimensions=(60, 160)
     )
