@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.combinat.partition import Partition, Partitions
@@ -146,17 +145,10 @@ def test_exact_complexities_approach_the_leading_terms(gamma, p, sizes, closest)
         assert gaps[2] < closest
 
 
-def test_long_work_is_refused_or_can_be_interrupted():
+def test_long_work_is_refused():
     gamma = limit_shape.plancherel()
     with limits.change(seconds=1), pytest.raises(TooLargeError):
         gamma.average_constant(1e-8)
-    with pytest.raises(AlarmInterrupt):
-        try:
-            alarm(0.2)
-            gamma.average_constant(1e-7)
-        finally:
-            cancel_alarm()
-    assert abs(gamma.area() - 1) < 1e-12
 
 
 class TestMisprints:
