@@ -8,10 +8,12 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import partial
 from typing import Any, NamedTuple
 
 from sage_nps.inputs.options import as_integer
+from sage_nps.interrupts import checkpoint, held_interrupts
 from sage_nps.limits import spare_memory
 from sage_nps.progress import progress_bar
 
@@ -134,10 +136,13 @@ def _run_on(
         done[number] = fraction
 
     try:
-        for number, arguments in enumerate(calls):
-            options = {"poll": partial(poll, number)} if in_process else {}
-            futures.append(executor.submit(task, *arguments, **options))
-            futures[-1].add_done_callback(lambda _, number=number: finished.put(number))
+        # An interrupt inside submit could leave a thread or a task that nobody waits for.
+        with held_interrupts() if in_process else nullcontext():
+            for number, arguments in enumerate(calls):
+                checkpoint()
+                options = {"poll": partial(poll, number)} if in_process else {}
+                futures.append(executor.submit(task, *arguments, **options))
+                futures[-1].add_done_callback(lambda _, number=number: finished.put(number))
         missing = len(calls)
         while missing:
             try:

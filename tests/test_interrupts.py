@@ -83,6 +83,22 @@ def test_an_interrupt_leaves_nothing_running_on_the_users_pool():
     assert run_python("from test_interrupts import *; interrupt_on_a_pool(); print(1)") == "1\n"
 
 
+def test_an_interrupt_while_a_thread_starts_leaves_none():
+    printed = run_python("""
+import signal, threading, sage_nps
+start = threading.Thread.start
+def interrupted_start(thread):
+    start(thread)
+    signal.raise_signal(signal.SIGINT)
+threading.Thread.start = interrupted_start
+try:
+    sage_nps.nps_simulate([1000] * 1000, 40, threads=2)
+except KeyboardInterrupt:
+    print(threading.active_count())
+""")
+    assert printed == "1\n"
+
+
 def test_an_interrupted_integral_leaves_the_curve_usable():
     printed = run_python("""
 from cysignals.alarm import AlarmInterrupt, alarm
