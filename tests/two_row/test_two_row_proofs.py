@@ -10,6 +10,7 @@ from functools import cache
 from itertools import product
 from math import factorial, prod
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -18,6 +19,7 @@ from sage.all import (
     QQ,
     SR,
     Partition,
+    PolynomialRing,
     SkewPartition,
     StandardSkewTableaux,
     StandardTableaux,
@@ -31,6 +33,7 @@ from sage_nps import TwoRowNPS
 from sage_nps.complexity.average import two_row as fast
 from sage_nps.two_row.checker.check import check_chain, check_step
 from sage_nps.two_row.checker.claims import Claim, ProofError, Step, cite, reindex
+from sage_nps.two_row.checker.normal_form import leaf
 from sage_nps.two_row.formulas import expressions as ex
 from sage_nps.two_row.formulas import forms
 from sage_nps.two_row.proofs import search
@@ -525,10 +528,7 @@ def test_what_cannot_be_decided_is_a_proof_error():
         Step("", None, ()),
         Step("", true, (), 0),
         Step("", true, (), unfold=(3,)),
-        Step("", ex.equal(true, true), ()),
         Step("", ex.equal(cite(None), 0), (0 <= m,), induction=m),
-        Step("", ex.equal(ex.when([m + 1], 1), 0), ()),
-        Step("", ex.equal(ex.summation(k + 1, 1, 0, 1), 0), ()),
         Step("", ex.equal(u(m), 0), (), unfold=(endless,)),
         Step("", ex.equal(ex.factorial(m + 10**12), 0), (0 <= m,)),
         Step("", ex.equal(2 ** (m + 10**12), 0), ()),
@@ -537,6 +537,78 @@ def test_what_cannot_be_decided_is_a_proof_error():
         assert_rejected(step)
         with pytest.raises(ProofError):
             check_chain([], [step])
+
+
+ONE, TRUE, ONES = ex.number(1), ex.equal(m, m), ex.summation(k, 1, 2, 1)
+WELL_FORMED = [
+    *(ONE, m, leaf(QQ["x", "y"].gen()), -m, ex.factorial(m), ex.harmonic(m), ONES),
+    *(m + b, m - b, m * b, m / b, m**b, ex.binomial(m, b), TRUE, m < b, m <= b),
+    *(ex.node("certificate", m), RECIPROCAL(m), cite(None, m=b)),
+]
+
+
+def test_a_third_operand_does_not_prove_that_one_is_zero():
+    for kind in "+-":
+        with pytest.raises(ValueError, match="cannot have 3 operands"):
+            ex.node(kind, 1, 1, 5)
+    with pytest.raises(ValueError, match="cannot have 1 operands"):
+        ex.node("+", 0)
+
+
+@pytest.mark.parametrize("tree", WELL_FORMED, ids=lambda tree: tree.kind)
+def test_changed_arity_or_label_is_refused(tree):
+    assert replace(tree).operands == tree.operands
+    changes = [{"operands": (*tree.operands, ONE)}, {"operands": list(tree.operands)}]
+    changes += [{"label": label} for label in (0.5, "1 + m", (None, ("m", "m")))]
+    if tree.operands:
+        changes += [{"operands": tree.operands[:-1] + end} for end in ((), (1,), (TRUE,))]
+    if tree.label is not None:
+        changes.append({"label": None})
+    for change in changes:
+        with pytest.raises(ValueError, match="malformed formula"):
+            replace(tree, **change)
+
+
+@pytest.mark.parametrize(
+    "kind, operands",
+    [
+        *((kind, (m, b)) for kind in ("all", ">=", "", None, ["+"])),
+        ("sum", (k + 1, ONE, m, k)),
+        ("sum", (ONE, ONE, m, k)),
+        ("when", ()),
+        ("when", (m + 1, ONE)),
+        ("when", (TRUE, TRUE)),
+        ("+", (ex.number(0), TRUE)),
+        ("reindex", (ONES,)),
+        ("reindex", (m, k + 1)),
+    ],
+    ids=repr,
+)
+def test_malformed_tree_is_refused(kind, operands):
+    for make in (lambda: ex.Expression(kind, operands), lambda: ex.node(kind, *operands)):
+        with pytest.raises(ValueError, match="malformed formula"):
+            make()
+
+
+def test_malformed_function_is_refused():
+    for parameters in ((m, m), (m + 1,), [m], ("m",)):
+        with pytest.raises(ValueError, match="parameter"):
+            ex.Function("u", parameters)
+    for body in (m + b, TRUE, 1):
+        with pytest.raises(ValueError, match="not a formula in its parameters"):
+            replace(RECIPROCAL, body=body)
+
+
+def test_only_a_claim_can_be_cited():
+    u = ex.Function("u", (m,))
+    unlisted = SimpleNamespace(equation=ex.equal(u(m), 0), conditions=())
+    assert_rejected(Step("", unlisted.equation, (), cite(unlisted)), "not a claim")
+    assert_rejected(Step("", unlisted.equation, (), unfold=(unlisted,)), "nor a claim")
+
+
+def test_a_leaf_cannot_capture_the_index_of_a_sum():
+    index = leaf(PolynomialRing(QQ, "index1, index2, index3").gen())
+    assert_rejected(Step("", ex.equal(2, 0), (), index * reindex(ONES, k + 1)), "leaf")
 
 
 def random_step(random):

@@ -97,12 +97,12 @@ def check_step(step: Step) -> None:
         _check(step)
     except ProofError:
         raise
-    except Exception as error:  # a malformed tree, or a definition that never ends
+    except Exception as error:  # a malformed step, or a definition that never ends
         raise ProofError(f"the checker cannot decide this step: {error!r}") from error
 
 
 def _check(step: Step) -> None:
-    """Check a step whose trees are well formed."""
+    """Check a step; a malformed one may raise any exception."""
     for claim in (step, *step.uses):
         if claim.equation.kind != "=":
             raise ProofError(f"{claim.equation} is not an equation")

@@ -11,7 +11,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sage_nps.two_row.formulas.expressions import Expression, Function, node, subexpressions
+from sage_nps.two_row.formulas.expressions import (
+    Expression,
+    Function,
+    as_trees,
+    node,
+    subexpressions,
+)
 
 
 class ProofError(ValueError):
@@ -57,7 +63,8 @@ class Claim:
             sage: GENERAL_FORMULA.parameters
             ('a', 'b')
         """
-        return node("all", self.equation, *self.conditions).free_variables
+        relations = (self.equation, *self.conditions)
+        return tuple(sorted({name for each in relations for name in each.free_variables}))
 
     def __repr__(self) -> str:
         text = repr(self.equation)
@@ -125,7 +132,7 @@ def cite(claim: Claim | None, **values: Any) -> Expression:
         sage: cite(GENERAL_FORMULA, b=2).label == (GENERAL_FORMULA, ("b",))
         True
     """
-    return Expression("cite", node("cite", *values.values()).operands, (claim, tuple(values)))
+    return Expression("cite", as_trees(*values.values()), (claim, tuple(values)))
 
 
 def reindex(sums: Expression, *images: Expression) -> Expression:

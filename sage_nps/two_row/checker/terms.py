@@ -83,8 +83,10 @@ class Expander:
         for rule in step.unfold:
             if isinstance(rule, Function):
                 self.rules[rule] = None
-            else:
+            elif isinstance(rule, Claim) and rule.equation.operands[0].kind == "call":
                 self.rules[rule.equation.operands[0].label] = rule
+            else:
+                raise ProofError(f"{rule} is neither a function nor a claim that gives its value")
         self.domain = Region(self.ring, self._guards(step.conditions, self.values))
 
     def expand(self, formula: Expression, values: Values, scope: Scope) -> list[Term]:
@@ -143,6 +145,8 @@ class Expander:
             return self.expand(*self._enter(formula, self._next_indices(scope, 1), values, scope))
         if kind == "reindex":
             return self._reindex(operands[0], operands[1:], values, scope)
+        if kind == "polynomial":  # it could hold the index of a sum that it stands beside
+            raise ProofError("only the checker may write a polynomial as a leaf")
         forms = [self._form(operand, values) for operand in operands]
         if kind == "cite":
             claim, names = formula.label
@@ -227,8 +231,6 @@ class Expander:
         """Return the inside of nested sums, one for each of the ``images`` of their indices."""
         for image in images:
             index, lower, upper, sums = sums.operands
-            if index.kind != "variable":
-                raise ProofError(f"the index {index} of a sum is not a variable")
             bounds = (image - self._form(lower, values), self._form(upper, values) - image)
             scope = Scope(scope.depth + 1, scope.guards + bounds)
             values = {**values, index.label: image}
@@ -261,6 +263,8 @@ class Expander:
             if self.domain.lower_bound(measure) is None:
                 raise ProofError(f"the induction on {claim.induction} has no start")
             self._require((measure - self._form(claim.induction, values) - 1,), scope)
+        if not isinstance(claim, Claim):
+            raise ProofError(f"the step cites {claim!r}, which is not a claim")
         self._require(self._guards(claim.conditions, values), scope)
         left, right = claim.equation.operands
         return self.expand(left - right, values, scope)

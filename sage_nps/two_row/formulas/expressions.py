@@ -18,11 +18,26 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import Any
 
 from sage.rings.rational import Rational
+from sage.structure.element import RingElement
 
 from sage_nps.two_row.formulas.printing import render
+
+_CONDITIONS = ("=", "<", "<=")
+
+# For each kind of root, the least and the greatest number of its operands.
+_ARITIES: dict[str, tuple[int, float]] = {
+    **dict.fromkeys(("number", "variable", "polynomial"), (0, 0)),
+    **dict.fromkeys(("negative", "!", "harmonic", "certificate"), (1, 1)),
+    **dict.fromkeys(("+", "-", "*", "/", "^", "binomial", *_CONDITIONS), (2, 2)),
+    "sum": (4, 4),
+    "when": (1, inf),
+    "reindex": (2, inf),
+    **dict.fromkeys(("call", "cite"), (0, inf)),  # their labels say how many
+}
 
 
 def node(kind: str, *operands: Any) -> Expression:
@@ -40,7 +55,8 @@ def node(kind: str, *operands: Any) -> Expression:
         sage: node("!", 3) + 1 - 3, node("!", 3) + 1 - 1, node("+", 1, 2)
         (3! - 2, 3!, 3)
     """
-    trees = tuple(x if isinstance(x, Expression) else number(x) for x in operands)
+    written = Expression(kind, as_trees(*operands))
+    trees = written.operands
     if kind == "+" and trees[0].kind == "number" and not trees[0].label:
         return trees[1]
     if kind in ("+", "-") and trees[1].kind == "number":
@@ -51,7 +67,12 @@ def node(kind: str, *operands: Any) -> Expression:
             shift += left.operands[1].label * (1 if left.kind == "+" else -1)
             left = left.operands[0]
         return Expression("+" if shift > 0 else "-", (left, number(abs(shift)))) if shift else left
-    return Expression(kind, trees)
+    return written
+
+
+def as_trees(*values: Any) -> tuple[Expression, ...]:
+    """Return formulas and rational numbers as formulas."""
+    return tuple(x if isinstance(x, Expression) else number(x) for x in values)
 
 
 def number(value: Any) -> Expression:
@@ -86,6 +107,14 @@ class Expression:
         sage: a, b = variables("a b")
         sage: (a - b).kind, (a - b).operands, a.label
         ('-', (a, b), 'a')
+
+    A malformed tree cannot be made, since two readers might take it for two formulas::
+
+        sage: from sage_nps.two_row.formulas.expressions import Expression
+        sage: Expression("-", (a, a, b))
+        Traceback (most recent call last):
+        ...
+        ValueError: malformed formula: '-' cannot have 3 operands
     """
 
     kind: str
@@ -100,6 +129,10 @@ class Expression:
     __le__, __ge__ = _operator("<="), _operator("<=", reflected=True)
     __lt__, __gt__ = _operator("<"), _operator("<", reflected=True)
     __neg__ = _operator("negative")
+
+    def __post_init__(self) -> None:
+        if fault := _fault(self.kind, self.operands, self.label):
+            raise ValueError(f"malformed formula: {fault}")
 
     def __repr__(self) -> str:
         return render(self)
@@ -147,12 +180,72 @@ class Function:
     body: Expression | None = None
     meaning: str = ""
 
+    def __post_init__(self) -> None:
+        if not _are_trees(self.parameters) or any(x.kind != "variable" for x in self.parameters):
+            raise ValueError(f"the parameters of {self.name} are not a tuple of variables")
+        names = {parameter.label for parameter in self.parameters}
+        if len(names) < len(self.parameters):
+            raise ValueError(f"{self.name} has a parameter twice")
+        if self.body is not None and not (
+            isinstance(self.body, Expression)
+            and self.body.kind not in _CONDITIONS
+            and names.issuperset(self.body.free_variables)
+        ):
+            raise ValueError(f"the body of {self.name} is not a formula in its parameters")
+
     def __call__(self, *arguments: Any) -> Expression:
         if len(arguments) != len(self.parameters):
             raise TypeError(
                 f"{self.name} takes {len(self.parameters)} arguments, not {len(arguments)}"
             )
-        return Expression("call", node("call", *arguments).operands, self)
+        return Expression("call", as_trees(*arguments), self)
+
+
+def _fault(kind: Any, operands: Any, label: Any) -> str | None:
+    """Return why these parts make no tree, or ``None`` if they make one."""
+    if not isinstance(kind, str) or kind not in _ARITIES:
+        return f"the kind {kind!r} is unknown"
+    if not _are_trees(operands):
+        return f"the operands of {kind!r} are not a tuple of formulas"
+    least, greatest = _ARITIES[kind]
+    if not least <= len(operands) <= greatest:
+        return f"{kind!r} cannot have {len(operands)} operands"
+    if not _label_fits(kind, label, len(operands)):
+        return f"{kind!r} with {len(operands)} operands cannot have the label {label!r}"
+    conditions = len(operands) - 1 if kind == "when" else 0
+    for place, operand in enumerate(operands):
+        if (operand.kind in _CONDITIONS) != (place < conditions):
+            return f"{kind!r} needs a {'condition' if place < conditions else 'value'}: {operand}"
+    if kind == "sum" and operands[0].kind != "variable":
+        return f"the index {operands[0]} of a sum is not a variable"
+    if kind == "reindex" and operands[0].kind != "sum":
+        return f"{operands[0]} is not a sum, so it has no index to change"
+    return None
+
+
+def _are_trees(operands: Any) -> bool:
+    """Return whether this is a tuple of formulas; a list could change after it was checked."""
+    return isinstance(operands, tuple) and all(isinstance(x, Expression) for x in operands)
+
+
+def _label_fits(kind: str, label: Any, arity: int) -> bool:
+    """Return whether a root of this kind, with ``arity`` operands, can have the label."""
+    if kind == "number":
+        return isinstance(label, Rational)
+    if kind == "variable":
+        return isinstance(label, str) and label.isidentifier()
+    if kind == "polynomial":
+        return isinstance(label, RingElement)
+    if kind == "call":
+        return isinstance(label, Function) and len(label.parameters) == arity
+    if kind == "cite":  # a claim, and the name of the parameter that each operand stands for
+        names = label[1] if isinstance(label, tuple) and len(label) == 2 else None
+        return (
+            isinstance(names, tuple)
+            and all(isinstance(name, str) for name in names)
+            and len(set(names)) == len(names) == arity
+        )
+    return label is None
 
 
 def variables(names: str) -> tuple[Expression, ...]:
@@ -263,7 +356,7 @@ def total(terms: list[Any]) -> Expression:
 
 def substitute(formula: Expression, variable: Expression, value: Any) -> Expression:
     r"""
-    Return a formula at another value of a variable. No sum in it may bind either.
+    Return a formula at another value of a free variable. No sum may bind a variable of the value.
 
     EXAMPLES::
 
@@ -274,6 +367,9 @@ def substitute(formula: Expression, variable: Expression, value: Any) -> Express
     """
     if formula.kind == "variable" and formula.label == variable.label:
         return node("+", 0, value)
+    if formula.kind == "sum" and formula.operands[0].label == variable.label:
+        index, *bounds, summand = formula.operands
+        return node("sum", index, *(substitute(x, variable, value) for x in bounds), summand)
     operands = tuple(substitute(operand, variable, value) for operand in formula.operands)
     if formula.kind in ("+", "-"):
         return node(formula.kind, *operands)
