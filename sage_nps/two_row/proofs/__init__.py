@@ -1,3 +1,3 @@
 r"""
-The proofs, none of which is trusted until the checker has passed it
+The proofs: those in ``symbolic`` for Sage to check, and the others for the checker
 """

@@ -4,9 +4,8 @@ A proof: its premises, its steps, and how it prints
 
 from __future__ import annotations
 
-import re
-import textwrap
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from sage.structure.sage_object import SageObject
@@ -16,9 +15,10 @@ from sage.symbolic.ring import SR
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.interrupts import held_interrupts
 from sage_nps.runtime.limits import require
+from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.check import check_chain
 from sage_nps.two_row.checker.claims import Claim, Step
-from sage_nps.two_row.formulas.exact import ONE_THREAD
 from sage_nps.two_row.formulas.expressions import (
     Expression,
     Function,
@@ -27,10 +27,10 @@ from sage_nps.two_row.formulas.expressions import (
     variables,
 )
 from sage_nps.two_row.formulas.printing import render
-from sage_nps.two_row.formulas.symbolic import InSymbolicRing
+from sage_nps.two_row.formulas.symbolic import ForResults
 from sage_nps.two_row.proofs import general_formula, other_forms, single_sum
+from sage_nps.two_row.proofs.layout import Paragraph, as_latex, as_text
 from sage_nps.two_row.proofs.premises import PREMISES
-from sage_nps.two_row.results.closed_form import ClosedForm
 
 STATEMENTS: dict[str, Callable[[], Step]] = {
     "single_sum": single_sum.single_sum,
@@ -38,8 +38,6 @@ STATEMENTS: dict[str, Callable[[], Step]] = {
     **other_forms.STATEMENTS,
     "worst_case": general_formula.worst_case,
 }
-
-_WIDTH = 96
 
 _CONVENTIONS = (
     "All variables are integers, and $H$ is the harmonic number. A term is zero where a "
@@ -126,9 +124,8 @@ class Proof(SageObject):
         r"""
         Return the proved equation in the symbolic ring. It holds under :meth:`conditions`.
 
-        Its sums are Sage's own, which ``simplify`` adds up once their bounds are
-        integers. At integers, ``C`` and ``W`` are evaluated as for any other shape,
-        without the formulas for two rows.
+        Its sums add themselves up once their bounds are integers. At integers, ``C``
+        and ``W`` are evaluated as for any other shape, without the formulas for two rows.
 
         EXAMPLES::
 
@@ -138,10 +135,10 @@ class Proof(SageObject):
             sage: theorem = TwoRowNPS.prove().statement()
             sage: theorem.lhs(), theorem.free_variables()
             (C(a, b), (a, b))
-            sage: theorem.subs(a=5, b=3).simplify()
+            sage: theorem.subs(a=5, b=3)
             (897/140) == (897/140)
         """
-        return ClosedForm(self._symbolic(self._steps[-1].equation))  # for its export
+        return Formula(self._symbolic(self._steps[-1].equation))
 
     def conditions(self) -> tuple[Symbolic, ...]:
         r"""
@@ -159,7 +156,7 @@ class Proof(SageObject):
         """Return a relation in the symbols that have the names of its variables."""
         with ONE_THREAD, held_interrupts():
             symbols = {name: SR.symbol(name) for name in relation.free_variables}
-            return InSymbolicRing(symbols.values()).value(relation, symbols)
+            return ForResults(symbols.values()).value(relation, symbols)
 
     def verify(self) -> bool:
         r"""
@@ -187,30 +184,16 @@ class Proof(SageObject):
         return hash(self._statement)
 
     def _repr_(self) -> str:
-        paragraphs = []
-        for heading, prose, formulas in self._paragraphs():
-            lines = textwrap.wrap(f"{heading}. {prose}".replace("$", ""), _WIDTH)
-            for formula in formulas:
-                lines += _wrap(_line(formula, latex=False))
-            paragraphs.append("\n".join(lines))
-        return "\n\n".join(paragraphs)
+        return as_text(self._paragraphs(), partial(_line, latex=False))
 
     def _latex_(self) -> str:
-        # Sage's view() puts this in math mode, where paragraphs need a box.
-        lines = [r"\relax\ifmmode\vbox\fi{\raggedright\lineskiplimit=3pt\lineskip=3pt"]
-        for heading, prose, formulas in self._paragraphs():
-            prose = re.sub(r"\$(psi|delta)", r"$\\\1", prose)
-            lines.append(rf"\par\medskip\noindent\textbf{{{heading}.}} {prose}")
-            for formula in formulas:
-                lines.append(r"\par\nopagebreak\smallskip\noindent\hangindent=4em\hspace*{2em}%")
-                lines.append(_line(formula, latex=True))
-        return "\n".join([*lines, r"\par}"])
+        return as_latex(self._paragraphs(), partial(_line, latex=True))
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
         """Show plain text in a notebook, whose MathJax cannot set paragraphs."""
         return display_manager.types.OutputPlainText(repr(self))
 
-    def _paragraphs(self) -> Iterator[tuple[str, str, list[Claim | Function]]]:
+    def _paragraphs(self) -> Iterator[Paragraph]:
         """Yield the heading, the words and the formulas of each paragraph."""
         yield "Theorem", "", [self._steps[-1]]
         functions = dict.fromkeys(
@@ -263,18 +246,3 @@ def _line(formula: Claim | Function, latex: bool) -> str:
         text += r"\quad for~" if latex else " for "
         text += ", ".join(math.format(render(each, latex)) for each in formula.conditions)
     return text
-
-
-def _wrap(text: str) -> list[str]:
-    """Return a formula as indented lines, each broken as far outside all brackets as it can be."""
-    lines, text = [], " " * 4 + text
-    while len(text) > _WIDTH:
-        depth, costs = 0, {}
-        for place, character in enumerate(text[: _WIDTH + 1]):
-            depth += (character in "([") - (character in ")]")
-            if place > _WIDTH // 3 and text.startswith((" + ", " - ", " = ", " for ", "*"), place):
-                costs[place] = depth + (character == "*") / 2 - text.startswith(" for ", place)
-        place = min(reversed(costs), key=costs.__getitem__, default=_WIDTH)
-        lines.append(text[:place])
-        text = " " * 8 + text[place:].lstrip()
-    return [*lines, text]

@@ -8,6 +8,7 @@ an interrupt can leave Maxima hanging for the rest of the session.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache, reduce
 from itertools import product
 from operator import mul
@@ -73,14 +74,14 @@ def zeilberger(
     ring = _ring(summand)
     # Sage does not cancel 2^(k + 1)/2^k, so each such power is shifted by itself.
     powers = [x for x in subexpressions(term) if x.kind == "^" and x.operands[0].kind == "number"]
-    marks = {tree: SR.symbol(f"{_PREFIX}power{place}") for place, tree in enumerate(powers)}
-    marked = _symbolic(term, marks)
+    marks = {tree: variables(f"power{place}")[0] for place, tree in enumerate(powers)}
+    marked = _symbolic(_replaced(term, marks))
 
     def shifted(symbol: Symbolic, shift: int) -> Any:
         images = {symbol: symbol + shift}
         for tree, mark in marks.items():
-            base, exponent = map(_symbolic, tree.operands)
-            images[mark] = mark * base ** (shift * exponent.coefficient(symbol))
+            power, base, exponent = map(_symbolic, (mark, *tree.operands))
+            images[power] = power * base ** (shift * exponent.coefficient(symbol))
         return _fraction((marked.subs(images) / marked).to_gamma().gamma_normalize(), ring)
 
     for order in range(1, _HIGHEST_ORDER + 1):
@@ -173,10 +174,17 @@ def _as_integer(fraction: Any) -> int:
     return int(QQ(fraction)) if fraction in QQ and QQ(fraction).is_integral() else 0
 
 
-def _symbolic(formula: Expression, known: dict[Expression, Any] | None = None) -> Symbolic:
+def _replaced(formula: Expression, images: dict[Expression, Expression]) -> Expression:
+    """Return a formula with other subtrees in the place of some."""
+    if formula in images:
+        return images[formula]
+    return replace(formula, operands=tuple(_replaced(x, images) for x in formula.operands))
+
+
+def _symbolic(formula: Expression) -> Symbolic:
     """Return a formula in the symbolic ring."""
     symbols = {name: SR.symbol(_PREFIX + name) for name in formula.free_variables}
-    return InSymbolicRing([], known).value(formula, symbols).unhold()
+    return InSymbolicRing([]).value(formula, symbols).unhold()
 
 
 def _ring(expression: Symbolic) -> Any:

@@ -1,0 +1,237 @@
+"""The symbolic proofs are true, end at the returned formulas, and fail when a part is changed."""
+
+import operator
+import pickle
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache
+from itertools import product
+
+import pytest
+from sage.all import QQ, SR, Partition, binomial, latex
+from sage.symbolic.expression import Expression
+from support import run_python
+
+from sage_nps import TwoRowNPS
+from sage_nps.two_row.formulas import expressions as ex
+from sage_nps.two_row.formulas import forms
+from sage_nps.two_row.proofs import proof as strict
+from sage_nps.two_row.proofs.symbolic import proof as symbolic
+from sage_nps.two_row.proofs.symbolic.steps import holds, own_symbol
+
+every_statement = pytest.mark.parametrize("name", symbolic.STATEMENTS)
+
+
+@cache
+def proved(name):
+    return TwoRowNPS.prove(name, algorithm="symbolic")
+
+
+def all_steps():
+    return {repr(s.relation): s for name in symbolic.STATEMENTS for s in proved(name)._steps}
+
+
+def noted(name, letter):
+    """Return all that the notation of a proof calls by a letter."""
+    equations = [each for step in proved(name)._steps for each in step.notation]
+    return [each.rhs() for each in equations if str(each.lhs()) == f"{letter}_"]
+
+
+def value(expression, point):
+    """Evaluate at rationals without Maxima, and add up sums term by term."""
+    operation, operands = expression.operator(), expression.operands()
+    if str(operation) == "sum":
+        term, index, lower, upper = operands
+        indices = range(int(value(lower, point)), int(value(upper, point)) + 1)
+        return QQ(sum(value(term, {**point, str(index): QQ(i)}) for i in indices))
+    if str(operation) == "integrate":
+        lower, upper = (value(bound, point) for bound in operands[2:])
+        terms = operands[0].expand().coefficients(operands[1])
+        powers = [(value(c, point), int(n) + 1) for c, n in terms]
+        return sum(c * (upper**n - lower**n) / n for c, n in powers)
+    if operation is None:
+        return QQ(point.get(str(expression), expression))
+    return QQ(operation(*(value(operand, point) for operand in operands)))
+
+
+def changed(tree, constant):
+    """Return a tree with 1 added to one of its constants, also in the functions that it calls."""
+    if tree is constant:
+        return ex.number(constant.label + 1)
+    label = tree.label
+    if tree.kind == "call":
+        label = replace(label, body=changed(label.body, constant))
+    return replace(tree, operands=tuple(changed(x, constant) for x in tree.operands), label=label)
+
+
+def constants(tree):
+    found = [part for part in ex.subexpressions(tree) if part.kind == "number"]
+    for part in ex.subexpressions(tree):
+        if part.kind == "call":
+            found += constants(part.label.body)
+    return list(dict.fromkeys(found))
+
+
+def test_every_step_is_true_at_numbers():
+    rows = dict(a_=17, b_=6, d_=7, k_=5, m_=4, x_=3, delta_=4, t_=QQ((2, 7)), z_=QQ((3, 5)))
+    point = {name: QQ(number) for name, number in rows.items()}
+    steps = all_steps()
+    assert len(steps) > 40
+    for step in steps.values():
+        assert type(step.relation) is Expression and step.relation.operator() is operator.eq
+        known = {**point, **{str(each.lhs()): value(each.rhs(), point) for each in step.notation}}
+        assert value(step.relation.lhs(), known) == value(step.relation.rhs(), known), step
+
+
+def test_the_check_rejects_each_step_of_the_theorem_once_it_is_wrong():
+    for relation in (*proved("equal_rows").steps, *proved("worst_case").steps):
+        assert not holds(relation.lhs() == relation.rhs() + 1), relation
+
+
+@pytest.mark.parametrize("rows", [(1, 0), (1, 1), (3, 2), (4, 4), (7, 3)])
+def test_the_integral_that_the_proof_starts_from_is_the_average(rows):
+    (a, b), t = rows, QQ["t"].gen()
+    N, mean = binomial(a, 2) + binomial(b + 1, 2), 0
+    for x, y in product(range(a + 2), range(b + 1)):
+        weight = binomial(a + 1, x) * binomial(b, y) * t ** (x + y) * (1 - t) ** (a + b + 1 - x - y)
+        mean += weight * (x - y) * (binomial(x, 2) + binomial(y, 2) + 1 - abs(x - y))
+    integrand = t.parent()((N - mean / (t * (a - b + 1))) / (1 - t))
+    assert integrand.integral()(1) - N == Partition([a, b]).nps_average_complexity("lattice")
+
+
+def test_what_is_argued_about_the_differences_holds_on_small_values():
+    (T,), (Psi,) = noted("single_sum", "T"), noted("single_sum", "Psi")
+    t, psi = QQ["t"].gen(), {x: x * abs(x) for x in range(-15, 16)}
+    for k in range(1, 7):
+        psi = {x: psi[x - 1] - 2 * psi[x] + psi[x + 1] for x in range(k - 15, 16 - k)}
+        for x in psi if k >= 2 else ():
+            assert psi[x] == (value(Psi, {"k_": k, "x_": x}) if abs(x) < k else 0)
+        for d in range(1, 8):
+            mean = sum(binomial(d, x) * t**x * (1 - t) ** (d - x) * psi[x] for x in range(d + 1))
+            integral = ((t - t**2) ** (k - 1) * mean / d).integral()(1)
+            assert integral == value(T, {"k_": k, "d_": d})
+
+
+@pytest.mark.parametrize("name, count", [("nested_sums", 1), ("fixed_difference", 3)])
+def test_the_certificates_have_no_pole_on_small_values(name, count):
+    certificates = noted(name, "R")
+    assert len(certificates) == count
+    for R, b, delta in product(certificates, range(1, 6), range(4)):
+        for k in range(1, b + 1):
+            assert value(R.denominator(), {"a_": b + delta + 2, "b_": b, "delta_": delta, "k_": k})
+
+
+@every_statement
+def test_the_proof_ends_at_the_formula_that_is_returned(name):
+    a, b = SR.var("b" if name == "equal_rows" else "a"), SR.var("b")
+    rows, proof = TwoRowNPS(a, b), proved(name)
+    result = rows.worst_complexity() if name == "worst_case" else rows.average_complexity(name)
+    end = proof.steps[-1].rhs().subs({own_symbol("a"): a, own_symbol("b"): b})
+    assert repr(proof.statement().rhs()) == repr(end)
+    assert repr(proof.statement()) == repr(TwoRowNPS.prove(name).statement())
+    assert repr(proof.conditions()) == repr(TwoRowNPS.prove(name).conditions())
+    if name in ("single_sum", "nested_sums"):
+        assert (result - proof.statement().rhs()).is_trivial_zero()
+    for first, second in [(0, 0), (4, 4)] if a is b else [(0, 0), (4, 4), (3, 0), (7, 3)]:
+        returned = result.subs({a: first, b: second})
+        assert QQ(returned) == value(end, {"a": first, "b": second})
+
+
+@pytest.mark.parametrize("name", ["single_sum", "equal_rows", "worst_case"])
+def test_each_changed_coefficient_fails_the_proof(name, monkeypatch):
+    formula = forms.FORMULAS[name]
+    assert len(constants(formula)) >= 4
+    for constant in constants(formula):
+        monkeypatch.setitem(forms.FORMULAS, name, changed(formula, constant))
+        with pytest.raises(ValueError, match=r"step \d+ fails"):
+            TwoRowNPS.prove(name, algorithm="symbolic")
+
+
+@pytest.mark.parametrize("name", ["nested_sums", "fixed_difference"])
+def test_a_changed_nested_form_fails_the_proof(name, monkeypatch):
+    formula = forms.FORMULAS[name]
+    monkeypatch.setitem(forms.FORMULAS, name, changed(formula, constants(formula)[-1]))
+    with pytest.raises(ValueError, match=r"step \d+ fails"):
+        TwoRowNPS.prove(name, algorithm="symbolic")
+
+
+def test_verify_checks_again():
+    proof = TwoRowNPS.prove("worst_case", algorithm="symbolic")
+    assert proof.verify() is True
+    first, second, *rest = proof._steps
+    proof._steps = (first, second._replace(relation=second.relation.lhs() == 0), *rest)
+    with pytest.raises(ValueError, match="step 2 fails"):
+        proof.verify()
+
+
+def test_a_statement_without_a_symbolic_proof_points_to_the_default():
+    others = set(strict.STATEMENTS) - set(symbolic.STATEMENTS)
+    assert "double_sums" in others
+    for name in others:
+        with pytest.raises(ValueError, match=rf"default algorithm proves it: .*prove\('{name}'\)"):
+            TwoRowNPS.prove(name, algorithm="symbolic")
+    with pytest.raises(ValueError, match="unknown statement"):
+        TwoRowNPS.prove("theorem", algorithm="symbolic")
+
+
+def test_another_thread_is_refused():
+    with ThreadPoolExecutor(1) as pool, pytest.raises(RuntimeError, match="main thread only"):
+        pool.submit(proved("worst_case").verify).result()
+
+
+def test_a_pickle_is_a_call_of_the_constructor():
+    proof = proved("worst_case")
+    assert proof.__reduce__() == (symbolic.SymbolicProof, ("worst_case",))
+    loaded = pickle.loads(pickle.dumps(proof))
+    assert loaded == proof != TwoRowNPS.prove("worst_case") and repr(loaded) == repr(proof)
+
+
+def test_the_users_sage_neither_changes_the_proof_nor_is_changed():
+    script = """
+import sys
+from sage.all import *
+from sage.interfaces.maxima_lib import maxima_lib
+from sage_nps import TwoRowNPS
+a, d = SR.var("a", domain="positive"), SR.var("d", domain="integer", latex_name="D")
+b, k, n, t, x = SR.var("b k n t x")
+assume(b < 0, d < 0, t > 1, x < 0)
+assume(k, "even")
+def state():
+    facts = [(s.is_positive(), s.is_integer(), s.is_real(), latex(s)) for s in (a, b, d, k, t, x)]
+    sums = sum(sin(n) / n, n, 1, k), sum(binomial(a, n), n, 0, a), sqrt(b**2).simplify()
+    return repr((assumptions(), maxima_lib("facts()"), facts, sums))
+before = state()
+proof = TwoRowNPS.prove("equal_rows", algorithm="symbolic")
+proof.statement(), proof.conditions(), latex(proof)
+assert state() == before, (state(), before)
+assert "sage_nps.two_row.checker.regions" not in sys.modules  # which needs PPL
+print(proof)
+"""
+    assert run_python(script) == f"{proved('equal_rows')}\n"
+
+
+@every_statement
+def test_the_text_says_what_is_not_checked(name):
+    text = repr(proved(name))
+    headings = [paragraph.split(".")[0] for paragraph in text.split("\n\n")]
+    assert headings[:3] == ["Theorem", "Start", "Method"] and "Argued" in headings
+    steps = [heading for heading in headings if heading.startswith("Step")]
+    assert len(steps) == len(proved(name).steps)
+    assert max(map(len, text.splitlines())) <= 100 and not set(text) & set("$\\{}")
+
+
+def test_latex_has_brackets_around_a_summand_of_several_terms():
+    assert r"^{b} \biggl(b - j\biggr)" in latex(proved("worst_case"))
+
+
+@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")
+def test_latex_compiles_within_the_margins(tmp_path):
+    body = [str(latex(proved(name))) for name in symbolic.STATEMENTS]
+    body.append(rf"\[{latex(proved('worst_case'))}\]")
+    source = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
+    (tmp_path / "proofs.tex").write_text("\n".join([source, *body, r"\end{document}"]))
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "proofs.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0 and r"Overfull \hbox" not in run.stdout, run.stdout
