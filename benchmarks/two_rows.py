@@ -24,7 +24,7 @@ def rows() -> Iterator[tuple[str, float, str, float, str]]:
     """Yield (work, seconds, baseline, baseline seconds, target)."""
     yield (
         "formula for the rows (a, 500)",
-        _seconds("TwoRowNPS(a, 500).average_complexity()"),
+        _seconds("TwoRowNPS(a, 500).average_complexity().unhold()"),
         "its sum, term by term",
         _seconds("Exact().value(SINGLE_SUM, {'a': unknown, 'b': Integer(500)})"),
         "2 s",

@@ -1,6 +1,6 @@
 """The rules of the source tree."""
 
-import ast
+import inspect
 import re
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
@@ -14,7 +14,7 @@ import sage_nps
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "sage_nps"
 LAYERS = [
-    *(["kernel"], ["runtime"], ["inputs"], ["bijection"], ["complexity"]),
+    *(["kernel"], ["runtime"], ["inputs"], ["symbolic"], ["bijection"], ["complexity"]),
     *(["shifted", "semistandard"], ["two_row"], ["limit_shape"], ["pictures"]),
 ]
 IMPORT = re.compile(r"^( *)from (sage_nps[\w.]*) c?import (\([^)]*\)|.*)", re.M)
@@ -120,17 +120,23 @@ def test_tests_mirror_the_source():
     assert folders(ROOT / "tests") - {"install"} == folders(SOURCE)
 
 
+def public_objects():
+    import sage_nps.two_row.proofs.proof
+
+    for module in (sage_nps, sage_nps.limit_shape, sage_nps.shifted, sage_nps.semistandard):
+        yield from (getattr(module, name) for name in module.__all__)
+    yield from (sage_nps.limits.change, sage_nps.limits.current, sage_nps.TwoRowNPS)
+    yield from (sage_nps.bijection.trace.Trace, sage_nps.bijection.trace.Slide)
+    yield from (sage_nps.complexity.simulation.Simulation, sage_nps.two_row.proofs.proof.Proof)
+
+
 def test_every_public_name_has_examples():
-    missing = []
-    for file in SOURCE.rglob("*.py"):
-        nodes = list(ast.parse(file.read_text()).body)
-        for node in nodes:
-            if isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_"):
-                if "sage:" not in (ast.get_docstring(node) or ""):
-                    missing.append(f"{file.name}: {node.name}")
-                if isinstance(node, ast.ClassDef):
-                    nodes += node.body
-    assert not missing
+    objects = list(public_objects())
+    for cls in filter(inspect.isclass, list(objects)):
+        methods = (x for name, x in vars(cls).items() if name[0] != "_")
+        objects += filter(inspect.isfunction, methods)
+    assert len(objects) > 80
+    assert not [each for each in objects if "sage:" not in (each.__doc__ or "")]
 
 
 def test_the_reference_lists_every_public_name():

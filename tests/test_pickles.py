@@ -1,7 +1,7 @@
 """Objects saved by earlier releases, on each Sage, must load whole. Never write them again."""
 
 import pytest
-from sage.all import QQ, SR, load, max_symbolic
+from sage.all import QQ, SR, load, log, max_symbolic, sqrt
 from sage.version import version
 from support import DATA
 
@@ -34,6 +34,11 @@ OBJECTS = {
     "two_row_symbolic": (lambda: nps.TwoRowNPS(b + 3, b), lambda r: str(r.average_complexity())),
     "two_row_sum": (lambda: nps.TwoRowNPS(a, b).average_complexity(), lambda C: QQ(C(a=5, b=3))),
     "proof": (lambda: nps.TwoRowNPS.prove("binomial_sum"), lambda p: (repr(p), p.verify())),
+    "symbolic_proof": (lambda: nps.TwoRowNPS.prove("worst_case", "symbolic"), repr),
+    "formula": (
+        lambda: sum(nps.TwoRowNPS(a, row).average_complexity() for row in (b, 60)),
+        lambda C: (type(C), repr(C), QQ(C(a=70, b=3))),
+    ),
     "curve_named": (limit_shape.plancherel, curve_facts),
     "curve_of_partition": (lambda: limit_shape.from_partition([4, 2, 1]), curve_facts),
     "curve_of_points": (
@@ -85,6 +90,29 @@ def test_saved_objects_load(name, folder):
     make, facts = OBJECTS[name]
     saved, new = load(str(folder / f"{name}.sobj")), make()
     assert isinstance(new, type(saved)) and facts(saved) == facts(new)
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_saved_formulas_of_format_2_keep_their_values(folder):
+    saved, m = load(str(folder / "two_row_results.sobj")), SR.var("m")
+    C, point = nps.nps_average_complexity, {a: 31, b: 30, m: 2}
+    expected = dict.fromkeys(["single", "double", "nested", "difference"], C([31, 30]))
+    expected.update(dict.fromkeys(["long_rational", "half"], C([31, 30])))
+    expected.update(rational=C([31, 2]), factored=C([31, 2]), equal=C([2, 2]), worst_equal=4)
+    expected.update(long_difference=C([22, 2]), worst=nps.nps_worst_complexity([31, 30]))
+    expected.update(root=sqrt(C([31, 30])), log=log(C([31, 30])))
+    expected.update(slope=nps.TwoRowNPS(a, 30).average_complexity().diff(a).subs(point))
+    floats = {symbol: float(value) for symbol, value in point.items()}
+    for name, value in expected.items():
+        assert saved[name].subs(point) == value, name
+        assert float(saved[name].subs(floats)) == pytest.approx(float(value), rel=1e-14), name
+    assert saved["matrix"].subs(point).list() == [C([31, 30]), C([2, 2])]
+    assert repr(saved["single"]) == repr(nps.TwoRowNPS(a, b).average_complexity())
+    if not version.startswith("9."):  # which crashes on printing any stored undefined function
+        assert repr(saved["recurrence"]) == repr(nps.TwoRowNPS(a, b).recurrence())
+    assert float(saved["constant"]) == pytest.approx(2.39545020761503)
+    with pytest.raises(ValueError, match="no partition"):
+        saved["single"].subs(a=3, b=5)
 
 
 def test_every_sage_is_represented():

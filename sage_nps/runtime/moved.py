@@ -39,6 +39,9 @@ HOMES = {
         "complexity.statistics.entry_counts",
         "complexity.sub_shapes",
     ],
+    "two_row.formulas.functions": ["symbolic.export", "symbolic.functions"],
+    "two_row.results.closed_form": ["two_row.results.stored"],
+    "two_row.results.special_function": ["two_row.results.stored"],
     "kernel.plain.residues": ["kernel.plain.modular.expansion"],
 }
 

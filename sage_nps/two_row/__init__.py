@@ -6,7 +6,7 @@ those below it:
 
 - ``rows`` -- reads the arguments
 - ``proofs`` -- the steps, and the search for their recurrences and certificates
-- ``results`` -- symbolic results that stay right when numbers are put into them
+- ``results`` -- the closed forms as symbolic expressions that do not cancel
 - ``checker`` -- decides whether a step follows from the steps that it cites
 - ``formulas`` -- the closed forms, as trees that are evaluated and proved alike
 """

@@ -10,6 +10,7 @@ from math import gcd, lcm
 from operator import pow
 from typing import Any
 
+from sage.combinat.partition import Partition
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -19,14 +20,24 @@ from sage.symbolic.expression import Expression as Symbolic
 from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
-from sage_nps.inputs.kinds import describe
+from sage_nps.inputs.kinds import as_list, describe
 from sage_nps.inputs.options import as_integer
 from sage_nps.runtime.limits import require
+from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row.formulas.exact import x
-from sage_nps.two_row.formulas.symbolic import as_rational
 
 # Rows are accepted unexamined if they have more classes of residues, or a higher degree.
 _MOST_RESIDUES, _HIGHEST_DEGREE = 2000, 12
+
+
+def two_rows_of(shape: Any) -> tuple[Any, Any]:
+    """Return the lengths in a partition or a list of at most two rows, with 0 for a missing row."""
+    if not isinstance(shape, (Partition, list, tuple)):
+        raise TypeError(f"b must be given unless a is a partition, but a is {describe(shape)}")
+    a, b, *others = as_list("the shape", shape) + [0, 0]
+    if any(row_length("a row", row) != 0 for row in others):
+        raise ValueError(f"the shape {shape} has more than two rows; use nps_average_complexity")
+    return a, b
 
 
 def row_length(name: str, value: Any) -> Any:

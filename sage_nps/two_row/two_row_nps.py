@@ -5,29 +5,27 @@ The algorithm on a shape with two rows, of known or unknown lengths
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression as Symbolic
-from sage.symbolic.function_factory import function
 from sage.symbolic.ring import SR
 
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import held_interrupts, interruptible, released
+from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.two_row.costs import SHORT_ROW, require_at_integers
 from sage_nps.two_row.formulas import forms
-from sage_nps.two_row.formulas.exact import ONE_THREAD, Exact
+from sage_nps.two_row.formulas.exact import Exact
 from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 from sage_nps.two_row.proofs.search import zeilberger
-from sage_nps.two_row.results.closed_form import symbolic_result
-from sage_nps.two_row.results.parts import SHORT_ROW, require_at_integers
-from sage_nps.two_row.rows import never_a_partition, row_length
-
-if TYPE_CHECKING:
-    from sage_nps.two_row.proofs.proof import Proof
+from sage_nps.two_row.results import symbolic_result
+from sage_nps.two_row.results.named import S0
+from sage_nps.two_row.rows import never_a_partition, row_length, two_rows_of
 
 
 class TwoRowNPS(SageObject):
@@ -37,9 +35,11 @@ class TwoRowNPS(SageObject):
     INPUT:
 
     - ``a``, ``b`` -- integers with `a \geq b \geq 0`, or symbolic expressions
-      whose symbols stand for integers that make them so
+      whose symbols stand for integers that make them so; or ``a`` alone, a
+      partition with at most two rows
 
-    A symbolic result takes exact and floating-point numbers alike, and raises a
+    A symbolic result is a :class:`~sage_nps.symbolic.formula.Formula`: an ordinary
+    expression, which takes exact and floating-point numbers alike, and raises a
     ``ValueError`` unless `a \geq b \geq 0`.
 
     EXAMPLES::
@@ -47,6 +47,8 @@ class TwoRowNPS(SageObject):
         sage: from sage_nps import TwoRowNPS
         sage: TwoRowNPS(3, 2).average_complexity(), TwoRowNPS(3, 2).worst_complexity()
         (34/15, 4)
+        sage: TwoRowNPS(Partition([3, 2]))
+        NPS algorithm on the two rows (3, 2)
         sage: a, m = var("a m")
         sage: TwoRowNPS(a, 1).average_complexity()
         1/4*(a^3 - 3*a + 6)/(a + 1)
@@ -69,7 +71,7 @@ class TwoRowNPS(SageObject):
         ValueError: the rows (m, 2*m + 1) are no partition for any integers in place of the symbols
     """
 
-    def __init__(self, a: Any, b: Any) -> None:
+    def __init__(self, a: Any, b: Any = None) -> None:
         r"""
         TESTS::
 
@@ -78,6 +80,8 @@ class TwoRowNPS(SageObject):
             sage: TestSuite(TwoRowNPS(x + 3, x)).run()
         """
         with ONE_THREAD, held_interrupts():
+            if b is None:
+                a, b = two_rows_of(a)
             self._a, self._b = a, b = row_length("a", a), row_length("b", b)
             self._difference = row_length("a - b", a - b)
             for name, value in (("a", a), ("b", b), ("a - b", self._difference)):
@@ -116,8 +120,8 @@ class TwoRowNPS(SageObject):
             sage: [TwoRowNPS(3, 3).average_complexity(f) for f in ("double_sums", "equal_rows")]
             [61/15, 61/15]
 
-        A second row of known length gives a rational function, a known
-        difference gives a closed form, and two symbols give a sum::
+        A short second row gives a rational function, a small difference gives a
+        closed form, and two symbols give a sum::
 
             sage: a, b, m = var("a b m")
             sage: TwoRowNPS(a, 2).average_complexity()
@@ -129,6 +133,12 @@ class TwoRowNPS(SageObject):
             - 2*sum((-1)^k_*binomial(b, k_)/((2*k_ - 1)*binomial(a - b + 2*k_, 2*k_ - 1)), k_, 1, b)
             sage: C.subs(a=3, b=2), C.subs(a=60.0, b=60.0)
             (34/15, 1760.83613124226)
+
+        A second row above 30 or a difference above 12 would cancel in floating point.
+        There the sum stands under its name, and ``unhold()`` writes it out::
+
+            sage: TwoRowNPS(a, 60).average_complexity()
+            1/4*(a - 1)*a - 2*S0(a, 60) + 855
 
         TESTS::
 
@@ -152,8 +162,6 @@ class TwoRowNPS(SageObject):
             with held_interrupts():
                 return Rational(released(value, a > SHORT_ROW))
         with ONE_THREAD, held_interrupts():
-            if form in forms.BY_DIFFERENCE:
-                return symbolic_result(form, b, difference)
             return symbolic_result(form, b + difference if known_difference else a, b)
 
     @interruptible
@@ -178,14 +186,15 @@ class TwoRowNPS(SageObject):
         a, b = self._a, self._b
         if isinstance(a, Integer) and isinstance(b, Integer):
             return Integer(Exact().value(forms.FORMULAS["worst_case"], {"a": a, "b": b}))
-        return symbolic_result("worst_case", a, b)
+        with ONE_THREAD, held_interrupts():
+            return symbolic_result("worst_case", a, b)
 
     def recurrence(self) -> Symbolic:
         r"""
         Return the recurrence in `b` of the single sum, as a symbolic equation.
 
-        The symbolic function ``S0`` in it stands for the sum in
-        `C(a, b) = a(a-1)/4 + b(b-3)/4 - 2 S_0(a, b)`. The equation holds for
+        The symbolic function ``S0`` in it is the sum in `C(a, b) = a(a-1)/4 +
+        b(b-3)/4 - 2 S_0(a, b)`, and at numbers it turns into its value. The equation holds for
         `a > b \geq 0`, and ``prove("recurrence")`` proves it.
 
         EXAMPLES::
@@ -194,8 +203,10 @@ class TwoRowNPS(SageObject):
             sage: TwoRowNPS(*var("a b")).recurrence()
             (a + b + 2)*S0(a, b + 2) - (a + 3*b + 3)*S0(a, b + 1) + 2*(b + 1)*S0(a, b)
             == -(a + b + 2)/(a - b)
-            sage: TwoRowNPS(5, 1).recurrence()
-            8*S0(5, 3) - 11*S0(5, 2) + 4*S0(5, 1) == -2
+            sage: TwoRowNPS(a, 1).recurrence()
+            (a + 3)*S0(a, 3) - (a + 6)*S0(a, 2) + 4*S0(a, 1) == -(a + 3)/(a - 1)
+            sage: bool(TwoRowNPS(6, 2).recurrence())
+            True
 
         TESTS::
 
@@ -210,12 +221,12 @@ class TwoRowNPS(SageObject):
         index, _, _, term = forms.SINGLE_SUM.operands
         with ONE_THREAD, held_interrupts():
             coefficients, right, _ = zeilberger(term, forms.b, index)
-            ring, values, unknown = InSymbolicRing([]), {"a": a, "b": b}, function(forms.S0.name)
-            terms = [ring.value(c, values) * unknown(a, b + n) for n, c in enumerate(coefficients)]
+            ring, values = InSymbolicRing([]), {"a": a, "b": b}
+            terms = [ring.value(c, values) * S0(a, b + n) for n, c in enumerate(coefficients)]
             return SR.sum(terms) == ring.value(right, values)
 
     @classmethod
-    def prove(cls, statement: str = "single_sum") -> Proof:
+    def prove(cls, statement: str = "single_sum", algorithm: str | None = None) -> Any:
         r"""
         Find and check the proof of a formula, for all `a \geq b \geq 0`.
 
@@ -233,10 +244,17 @@ class TwoRowNPS(SageObject):
             `\sum_{i=1}^b 2^i / (i \binom{b+i}{i}) \sum_{j=1}^i 2^{-j} \binom{b+j}{j}`
             equals `2 H_b - 2^{-b} \sum_{k=1}^b 2^k / k`
 
+        - ``algorithm`` -- how the steps are checked:
+
+          - ``"checker"`` or ``None`` (default) -- strictly, poles and boundary terms included
+          - ``"symbolic"`` -- as relations of Sage's symbolic ring, with poles and boundary
+            terms argued; for the worst case and every form but ``"double_sums"``
+
         OUTPUT:
 
-        A :class:`~sage_nps.two_row.proofs.proof.Proof`, with ``statement()``,
-        ``conditions()``, ``premises``, ``steps`` and ``verify()``.
+        A :class:`~sage_nps.two_row.proofs.proof.Proof` or a
+        :class:`~sage_nps.two_row.proofs.symbolic.SymbolicProof`. Both have ``steps``,
+        ``statement()``, ``conditions()`` and ``verify()``.
 
         EXAMPLES::
 
@@ -246,6 +264,8 @@ class TwoRowNPS(SageObject):
             C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
             sage: len(proof.premises), len(proof.steps)
             (5, 20)
+            sage: TwoRowNPS.prove("worst_case", algorithm="symbolic").verify()
+            True
 
         TESTS::
 
@@ -256,10 +276,15 @@ class TwoRowNPS(SageObject):
 
         ALGORITHM:
 
-        Sage's linear algebra and Gosper's algorithm find the recurrences and their
-        certificates. A separate checker confirms each step as an identity of
+        By default, Sage's linear algebra and Gosper's algorithm find the recurrences and
+        their certificates. A separate checker confirms each step as an identity of
         rational functions.
         """
+        choose("algorithm", algorithm, ["checker", "symbolic", None])
+        if algorithm == "symbolic":
+            with needs("TwoRowNPS.prove", "passagemath-maxima"):
+                from sage_nps.two_row.proofs.symbolic import SymbolicProof
+            return SymbolicProof(statement)
         with needs("TwoRowNPS.prove", "passagemath-ppl"):
             from sage_nps.two_row.proofs.proof import Proof
         return Proof(statement)

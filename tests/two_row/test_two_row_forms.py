@@ -23,7 +23,6 @@ from sage.all import (
     assumptions,
     binomial,
     forget,
-    function,
     harmonic_number,
     latex,
     matrix,
@@ -37,6 +36,7 @@ from sage.functions.other import symbolic_sum
 
 from sage_nps import TooLargeError, TwoRowNPS, nps_average_complexity
 from sage_nps.complexity.average.two_row import two_row_average
+from sage_nps.symbolic.functions import subexpressions
 
 FORMS = ["single_sum", "double_sums", "nested_sums", "fixed_difference"]
 SHAPES = [(x, y) for x in range(26) for y in range(x + 1)]
@@ -94,7 +94,8 @@ def test_equal_rows():
 @pytest.mark.parametrize("form", [None, *FORMS])
 def test_two_symbols(form):
     expression = TwoRowNPS(a, b).average_complexity(form)
-    assert has_sum(expression) and r"\sum" in latex(expression)
+    shown = expression.unhold() if form == "fixed_difference" else expression
+    assert has_sum(shown) and r"\sum" in latex(shown)
     assert expression.free_variables() == (a, b)
     for x, y in shapes(form):
         assert at(expression, a=x, b=y) == general(x, y), (x, y)
@@ -110,9 +111,12 @@ def test_known_second_row_gives_a_rational_function(y):
 @pytest.mark.parametrize("gap", range(26))
 def test_known_difference_gives_a_closed_form(gap):
     expression = TwoRowNPS(m + gap, m).average_complexity()
-    assert not has_sum(expression) and {harmonic_number, binomial} <= heads(expression)
-    assert "H_{m}" in latex(expression)
-    assert all(at(expression, m=y) == general(y + gap, y) for y in range(26 - gap))
+    assert (f"D(m, {gap})" in repr(expression)) == (gap > 12)
+    shown = expression.unhold() if gap > 12 else expression
+    assert not has_sum(shown) and {harmonic_number, binomial} <= heads(shown)
+    assert "H_{m}" in latex(shown)
+    for y in range(26 - gap):
+        assert at(expression, m=y) == at(shown, m=y) == general(y + gap, y)
 
 
 @pytest.mark.parametrize("form", [None, *FORMS])
@@ -176,12 +180,15 @@ def test_against_all_fillings(x, y):
 
 
 def test_recurrence():
-    unknown = function("S0")
     symbolic = TwoRowNPS(a, b).recurrence()
+    loaded = pickle.loads(pickle.dumps(symbolic))
+    calls = [part for part in subexpressions(loaded) if str(part).startswith("S0")]
+    assert len(calls) == 3 and repr(loaded) == repr(symbolic)
     for x, y in [(x, y) for x, y in SHAPES if y < x <= 12]:
-        values = {unknown(x, y + n): printed_sum(x, y + n) for n in range(3)}
-        for equation in (symbolic.subs({a: x, b: y}), TwoRowNPS(x, y).recurrence()):
-            assert QQ(equation.lhs().subs(values)) == QQ(equation.rhs()) != 0
+        assert {at(call, a=x, b=y) for call in calls} == {printed_sum(x, y + n) for n in range(3)}
+        for equation in (loaded.subs({a: x, b: y}), TwoRowNPS(x, y).recurrence()):
+            assert bool(equation) and QQ(equation.lhs()) == QQ(equation.rhs()) != 0
+    assert bool(TwoRowNPS(a, 2).recurrence())
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -218,6 +225,15 @@ def test_sages_own_sum_is_untouched():
 def test_kinds_of_integer(five):
     assert TwoRowNPS(five, five) == TwoRowNPS(5, 5)
     assert TwoRowNPS(five, 3).average_complexity() == general(5, 3)
+
+
+def test_one_partition_gives_both_rows():
+    for shape, rows in [(Partition([5, 3]), (5, 3)), ([5], (5, 0)), ([], (0, 0)), ((a, 2), (a, 2))]:
+        assert TwoRowNPS(shape) == TwoRowNPS(*rows)
+    with pytest.raises(ValueError, match="more than two rows"):
+        TwoRowNPS(Partition([5, 3, 1]))
+    with pytest.raises(TypeError, match="b must be given unless a is a partition"):
+        TwoRowNPS(5)
 
 
 def test_a_polynomial_is_a_symbol():
@@ -338,7 +354,9 @@ def test_more_hopeless_sizes():
     with pytest.raises(TooLargeError):
         TwoRowNPS(10**10, 10**10).average_complexity("equal_rows")
     with pytest.raises(TooLargeError):
-        TwoRowNPS(m + 10**6, m).average_complexity()
+        TwoRowNPS(m + 10**6, m).average_complexity().unhold()
+    with pytest.raises(TooLargeError):
+        TwoRowNPS(10**10, m).average_complexity("nested_sums")
     with pytest.raises(TooLargeError):
         TwoRowNPS(a, b).average_complexity().subs({a: 10**9, b: 10**9})
 

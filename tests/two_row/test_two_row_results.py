@@ -3,7 +3,9 @@
 import re
 import shutil
 import subprocess
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 from math import comb, factorial, prod
 
 import mpmath
@@ -12,6 +14,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import (
+    CBF,
     CDF,
     QQ,
     RBF,
@@ -21,13 +24,21 @@ from sage.all import (
     SR,
     RealField,
     fast_callable,
+    forget,
+    harmonic_number,
+    latex,
     limit,
     load,
+    log,
+    matrix,
     oo,
     pi,
     plot,
+    sage_eval,
+    sqrt,
 )
 from sage.calculus.calculus import maxima
+from sage.symbolic.expression import Expression
 from support import DATA, run_python
 
 from sage_nps import TooLargeError, TwoRowNPS, limits, nps_average_complexity
@@ -50,6 +61,10 @@ def close(number, expected):
 
 # A result, a point, and the rows there. The terms of each cancel badly.
 CASES = [
+    ((a, 5), None, {a: 5}, (5, 5)),
+    ((a, 30), None, {a: 30}, (30, 30)),
+    ((m + 12, m), None, {m: 1}, (13, 1)),
+    ((a, b), None, {a: 61, b: 60}, (61, 60)),
     ((a, 50), None, {a: 50}, (50, 50)),
     ((a, 60), None, {a: 60}, (60, 60)),
     ((a, 120), None, {a: 121}, (121, 120)),
@@ -70,8 +85,11 @@ def test_every_numerical_way_in(rows, form, point, shape):
         assert close(result.subs({s: field(v) for s, v in point.items()}), expected)
         assert close(fast_callable(result, vars=[*point], domain=field)(*point.values()), expected)
     floats = {symbol: float(value) for symbol, value in point.items()}
-    for same in (result.expand(), result + m - m, result.function(*point)(*point)):
+    for same in (result + m - m, sqrt(result) ** 2):
         assert close(same.subs(floats), expected)
+    assert close(sqrt(result).subs(floats), sqrt(expected))
+    assert close(matrix([[result]]).subs(floats)[0, 0], expected)
+    assert close(result.function(*point)(*floats.values()), expected)
     assert close(result.subs(point).n(), expected) and close(float(result.subs(point)), expected)
     precise = result.subs({s: RealField(200)(v) for s, v in point.items()}).pyobject()
     assert abs(RealField(300)(precise) - expected) <= expected / 2**197
@@ -79,6 +97,112 @@ def test_every_numerical_way_in(rows, form, point, shape):
         enclosure = RIF(result.subs({s: field(v) for s, v in point.items()}).pyobject())
         assert enclosure.lower() <= expected <= enclosure.upper()
         assert enclosure.absolute_diameter() < 1e-8
+
+
+@pytest.mark.parametrize("rows, form, point, shape", CASES, ids=str)
+def test_floats_inside_another_expression(rows, form, point, shape):
+    inside, expected = log(average(*rows, form) + 1), log(general(*shape) + 1)
+    # In doubles, 2^(2*m) overflows from m = 512 on.
+    for field in (RR, float, RDF) if max(point.values()) < 512 else (RR,):
+        value = inside.subs({s: field(v) for s, v in point.items()})
+        assert float(value) == pytest.approx(float(expected), abs=2e-14)
+    if len(point) == 1 and max(point.values()) < 512:
+        value = fast_callable(inside, vars=[*point], domain=float)(*point.values())
+        assert value == pytest.approx(float(expected), abs=2e-14)
+    assert inside.subs(point) == expected
+
+
+@pytest.mark.parametrize("n", [*range(14), 20, 30, 31])
+def test_no_way_of_writing_a_result_cancels(n):
+    for k in [*range(8), 100]:
+        for result, x, shape in [
+            (average(m, n), n + k, (n + k, n)),
+            (average(m + n, m), k, (k + n, k)),
+        ]:
+            value = Expression.subs(result, m=RR(x))
+            assert float(value) == pytest.approx(float(general(*shape)), rel=2e-14, abs=1e-15)
+
+
+@pytest.mark.parametrize("field", [RBF, RIF, CBF])
+def test_balls_and_intervals_give_an_enclosure(field):
+    x = 60 + pi
+    for result in (
+        average(a, 2),
+        average(a, 20),
+        average(a, 60),
+        average(a, a),
+        average(a + 20, a),
+    ):
+        enclosure = RIF(result.subs(a=field(x)).pyobject().real())
+        assert result.subs(a=x).n(200) in enclosure and enclosure.relative_diameter() < 1e-6
+    wide = RIF(average(a, 2).subs(a=field(RIF(5, 6))).pyobject().real())
+    assert general(5, 2) in wide and general(6, 2) in wide
+
+
+def test_a_result_is_the_formula_that_it_prints():
+    x, worst = SR.var("x"), TwoRowNPS(a, a).worst_complexity()
+    assert worst.leading_coeff(a) == 1 and repr(worst.subs({a**2: x})) == "x"
+    assert repr(worst.gosper_sum(a)) == repr((a**2).gosper_sum(a))
+    with_log = average(m, m).subs({harmonic_number(m): log(m)})
+    assert repr(with_log) == repr(average(m, m)).replace("harmonic_number", "log")
+    root = (((average(a, 2) - 10) ** 2) ** QQ((1, 2))).canonicalize_radical()
+    assert root.subs(a=3) == SR(repr(root)).subs(a=3)
+
+
+def outcome(expression, name, arguments):
+    try:
+        result = getattr(expression, name)(*arguments)
+        return repr(list(result) if isinstance(result, Iterator) else result)
+    except Exception as error:
+        return type(error)
+
+
+# These draw, write files, change the session or search for ever.
+NOT_CALLED = {"assume", "forget", "dump", "save", "show", "plot", "rename", "db", "dumps"}
+NOT_CALLED.add("solve_diophantine")
+
+
+@pytest.mark.parametrize("second_row", [None, 1])
+@pytest.mark.parametrize("method", ["average_complexity", "worst_complexity"])
+def test_every_method_of_sage_acts_as_on_the_bare_formula(method, second_row, request):
+    request.addfinalizer(forget)  # some methods leave an assumption behind
+    u = SR.var("u")
+
+    def both():
+        result = getattr(TwoRowNPS(u, second_row or u), method)()
+        return result, sage_eval(repr(result), {"u": u})
+
+    result, bare = both()
+    assert type(bare) is Expression and bare.is_trivially_equal(result)
+    # Where Sage puts a constant factor of these depends on the order of its terms in memory.
+    assert (result.numerator() / result.denominator() - bare).normalize().is_trivial_zero()
+    names = {name for name in dir(Expression) if not name.startswith(("_", "numerat", "denominat"))}
+    assert len(names - NOT_CALLED) > 200
+    for name, arguments in product(sorted(names - NOT_CALLED), [(), (u,), (u, 2)]):
+        if name != "series" or len(arguments) == 2:  # twenty terms take minutes
+            result, bare = both()
+            assert outcome(result, name, arguments) == outcome(bare, name, arguments), name
+
+
+def test_latex():
+    mu = SR.var("mu")
+    assert r"H_{\mu}" in latex(average(mu, mu))
+    assert r"H_{2 \, \mu}" in latex(average(2 * mu, 2 * mu))
+    assert r"\left({\sum_{k=1}^{b}" in (square := latex((average(a, b) ** 2).expand()))
+    assert r"}}}\right)^{2}" in square and r"S_0\left(a, 60\right)" in latex(average(a, 60))
+
+
+def test_a_limit_leaves_sages_own_sum_working():
+    printed = run_python(
+        """
+from sage.all import *
+from sage_nps import TwoRowNPS
+a, b, k, n = var("a b k n")
+limit(TwoRowNPS(a, b).average_complexity(), b=2), limit(TwoRowNPS(a, 60).average_complexity(), a=99)
+print(sum(sin(k) / k, k, 1, n))
+"""
+    )
+    assert printed == "sum(sin(k)/k, k, 1, n)\n"
 
 
 @given(st.integers(0, 60), st.floats(0, 1e6, width=32))
@@ -108,7 +232,7 @@ def test_no_value(number):
     results = [(average(a, b, form), {a: 2, b: 3}) for form in FORMS]
     results += [(average(a, b), {a: 2, b: -1}), (average(a, b), {b: -1})]
     results += [(average(a, 50), {a: 10}), (average(a, 0), {a: -1}), (average(m, m), {m: -1})]
-    results += [(average(a, 2).factor(), {a: 1}), (average(a, 2) / a, {a: 1})]
+    results += [(average(a, 2) / a, {a: 1})]
     results += [(TwoRowNPS(a, b).worst_complexity(), {a: 2, b: 3})]
     results += [(average(a, b), {a: 5, b: 2.5}), (average(a, b, "double_sums"), {a: 5.5, b: 2})]
     for result, point in results:
@@ -120,7 +244,7 @@ def test_no_value(number):
 
 
 def test_no_value_off_the_real_line():
-    for point in (CDF(5, 1), 5 + 1j, RIF(5, 6)):
+    for point in (CDF(5, 1), 5 + 1j):
         with pytest.raises(ValueError, match="not one real number"):
             average(a, 2).subs(a=point)
 
@@ -129,20 +253,18 @@ def test_no_value_off_the_real_line():
 def test_rewriting(method):
     for form in FORMS[: 1 if method == "simplify_full" else None]:  # it is slow on double sums
         assert getattr(average(a, b, form), method)().subs(a=5, b=3) == QQ((897, 140))
-    assert close(getattr(average(a, 20), method)().subs(a=20.0), general(20, 20))
-    assert close(getattr(average(m + 9, m), method)().subs(m=1.0), general(10, 1))
+    assert getattr(average(a, 20), method)().subs(a=20) == general(20, 20)
+    assert getattr(average(m + 15, m), method)().subs(m=1) == general(16, 1)
 
 
-@pytest.mark.parametrize("method", ["expand", "simplify", "normalize"])
-def test_rewriting_after_arithmetic_and_substitution(method):
+def test_arithmetic_and_substitution_keep_the_values_and_the_refusal():
     for result in (1 - (1 - 2 * average(a, 30)) / 2 - QQ((1, 2)), average(a, b).subs(b=30)):
-        rewritten = getattr(result, method)()
-        assert close(rewritten.subs(a=30.0), general(30, 30))
-        at_constant = rewritten.subs(a=10 * pi)
-        expected = QQ(RealField(300)(average(a, 30).unhold().subs(a=RealField(300)(10 * pi))))
+        assert close(result.subs(a=30.0), general(30, 30))
+        at_constant = result.subs(a=10 * pi)
+        expected = QQ(RealField(300)(average(a, 30).factor().subs(a=RealField(300)(10 * pi))))
         assert close(at_constant.n(), expected) and close(float(at_constant), expected)
         with pytest.raises(ValueError, match="there is no value"):
-            rewritten.subs(a=29)
+            result.subs(a=29)
 
 
 def test_a_rational_function_stays_one():
@@ -162,7 +284,7 @@ def test_a_stored_sum_at_floats():
 
 
 def test_limits_below_a_second_hold():
-    calls = [lambda: average(a, 400), lambda: average(m + 90, m), lambda: average(10**5, 10**4)]
+    calls = [average(a, 400).unhold, average(m + 90, m).unhold, lambda: average(10**5, 10**4)]
     calls += [lambda: average(60, 60, "double_sums"), TwoRowNPS.prove]
     calls += [lambda: TwoRowNPS((a + b + m) ** 40, 0)]
     with limits.change(seconds=0.01):
@@ -183,12 +305,14 @@ def test_a_rational_function_reads_as_one():
 def test_derivatives():
     result = average(a, 30)
     for order in (1, 2):
-        expected = QQ(result.unhold().diff(a, order).subs(a=30))
+        expected = QQ["a"].fraction_field()(result).derivative(order)(30)
         assert result.diff(a, order).subs(a=30) == expected
-        assert close(result.diff(a, order).subs(a=30.0), expected)
+        assert float(result.diff(a, order).subs(a=30.0)) == pytest.approx(
+            float(expected), rel=1e-13
+        )
     assert TwoRowNPS(m, m).worst_complexity().diff(m) == 2 * m
-    for result, symbol in [(average(a, b), a), (average(a, b), b), (average(m, m), m)]:
-        with pytest.raises(ValueError, match="has a derivative only"):
+    for result, symbol in [(average(a, b), a), (average(a, b), b), (average(a, 60), a)]:
+        with pytest.raises(ValueError, match="derivative"):
             result.diff(symbol)
 
 
@@ -252,10 +376,11 @@ def test_giac_adds_up_empty_sums(form, tmp_path):
 def test_export_to_mathematica():
     for result, _ in exported():
         text = result._mathematica_init_()
+        written = result.unhold() if "D(" in str(result) else result
         heads = set(re.findall(r"(\w+)\[", text))
         assert heads <= {"Sum", "Binomial", "HarmonicNumber", "KroneckerDelta"} and "_" not in text
         assert (
-            text.count("Sum[") == len(re.findall(r", \{[ijk], ", text)) == str(result).count("sum")
+            text.count("Sum[") == len(re.findall(r", \{[ijk], ", text)) == str(written).count("sum")
         )
 
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from threading import RLock
 from typing import Any
 
 from sage.functions.log import harmonic_number
@@ -22,9 +21,6 @@ from sage_nps.complexity.average.two_row import add_terms
 from sage_nps.runtime.interrupts import checkpoint
 from sage_nps.two_row.formulas.expressions import Expression
 from sage_nps.two_row.formulas.forms import S0
-
-# Sage fails if two threads look for a coercion between new rings at once.
-ONE_THREAD = RLock()
 
 POLYNOMIALS = PolynomialRing(QQ, "x")
 x = POLYNOMIALS.gen()
@@ -56,7 +52,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 
 class Exact:
     r"""
-    Evaluates formulas whose sums have integer bounds, given the values of some ``known`` subtrees.
+    Evaluates formulas whose sums have integer bounds.
 
     An instance remembers partial sums, so that a sum over the partial sums of
     another takes linear time.
@@ -69,8 +65,7 @@ class Exact:
         {61/15}
     """
 
-    def __init__(self, known: dict[Expression, Any] | None = None) -> None:
-        self._known = known or {}
+    def __init__(self) -> None:
         self._partial_sums: dict[tuple[Any, ...], tuple[Integer, Any]] = {}
         self._harmonic_numbers: dict[Any, Any] = {}
 
@@ -90,8 +85,6 @@ class Exact:
             return values[formula.label]
         if kind == "number":
             return formula.label
-        if formula in self._known:
-            return self._known[formula]
         if kind == "sum":
             return self._sum(formula, values)
         if kind == "when":

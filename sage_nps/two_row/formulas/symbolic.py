@@ -13,7 +13,6 @@ from sage.functions.log import harmonic_number
 from sage.functions.other import binomial, symbolic_sum
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.symbolic.expression import Expression as Symbolic
 from sage.symbolic.function import BuiltinFunction
@@ -22,16 +21,16 @@ from sage.symbolic.ring import SR
 from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.complexity.worst import nps_worst_complexity
 from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
-from sage_nps.two_row.formulas.exact import ATOMS, OPERATORS, POLYNOMIALS, WITH_ATOMS
+from sage_nps.symbolic.costs import require_harmonic
+from sage_nps.symbolic.functions import SHORT, finite_sum, lazy_binomial
+from sage_nps.symbolic.numbers import as_rational
+from sage_nps.two_row.formulas.exact import ATOMS, OPERATORS, POLYNOMIALS, WITH_ATOMS, x
 from sage_nps.two_row.formulas.expressions import Expression
-
-# A binomial with more factors than this, or a harmonic number with more terms, is not written out.
-_SHORT = 16
 
 
 class InSymbolicRing:
     r"""
-    Evaluates formulas at symbolic expressions, given the values of some ``known`` subtrees.
+    Evaluates formulas at symbolic expressions.
 
     No index of a sum is one of the ``symbols``.
 
@@ -44,9 +43,9 @@ class InSymbolicRing:
         [k1_, 1, k]
     """
 
-    def __init__(self, symbols: Iterable[Any], known: dict[Expression, Any] | None = None) -> None:
+    def __init__(self, symbols: Iterable[Any]) -> None:
         self._taken = {str(symbol).rstrip("_") for symbol in symbols}
-        self._known = known or {}
+        self._indices: set[Symbolic] = set()
 
     def value(self, formula: Expression, values: dict[str, Any]) -> Symbolic:
         r"""
@@ -60,21 +59,22 @@ class InSymbolicRing:
             harmonic_number(x) <= x
         """
         kind = formula.kind
-        if formula in self._known:
-            return self._known[formula]
         if kind in ("variable", "number"):
             return SR(values[formula.label] if kind == "variable" else formula.label)
         if kind == "sum":
             index, lower, upper, summand = formula.operands
             symbol = self._index(index.label)
+            self._indices.add(symbol)
             term = self.value(summand, {**values, index.label: symbol})
-            return symbolic_sum(term, symbol, self.value(lower, values), self.value(upper, values))
+            return self._sum(term, symbol, *(self.value(end, values) for end in (lower, upper)))
         if kind == "when" and [each.kind for each in formula.operands[:-1]] == ["="]:
             left, right = (self.value(side, values) for side in formula.operands[0].operands)
             gap = as_rational((left - right).expand())
             equal = kronecker_delta(left, right, hold=True) if gap is None else int(gap == 0)
             return equal * self.value(formula.operands[1], values)
         operands = [self.value(operand, values) for operand in formula.operands]
+        if kind in ("binomial", "harmonic"):
+            return getattr(self, f"_{kind}")(*operands)
         if kind != "call":
             return _OPERATIONS[kind](*operands)
         if formula.label.body is None:
@@ -82,11 +82,40 @@ class InSymbolicRing:
         names = [parameter.label for parameter in formula.label.parameters]
         return self.value(formula.label.body, dict(zip(names, operands)))
 
+    _sum = symbolic_sum
+
+    def _binomial(self, top: Symbolic, bottom: Symbolic) -> Symbolic:
+        """Return Sage's binomial, held if Sage would write it out as a long polynomial."""
+        length = as_rational(bottom)
+        return binomial(top, bottom, hold=length not in ZZ or length > SHORT)
+
+    def _harmonic(self, length: Symbolic) -> Symbolic:
+        constant = as_rational(length)
+        return harmonic_number(length, hold=constant not in ZZ or constant > SHORT)
+
     def _index(self, name: str) -> Symbolic:
         suffix = next(n for n in count() if f"{name}{n or ''}" not in self._taken)
         # The underscore keeps a user's own k, with its assumptions, out of the sum.
         latex_name = f"{name}_{{{suffix}}}" if suffix else name
         return SR.symbol(f"{name}{suffix or ''}_", latex_name=latex_name)
+
+
+class ForResults(InSymbolicRing):
+    """Evaluates formulas to expressions that take numbers without any ``hold``."""
+
+    _sum = finite_sum
+
+    def _binomial(self, top: Symbolic, bottom: Symbolic) -> Symbolic:
+        gap = (top - bottom).expand()
+        # Sage's own would be written out once the gap is a number, now or after a substitution.
+        has_index = [any(s in self._indices for s in side.variables()) for side in (bottom, gap)]
+        is_lazy = has_index == [True, False] or bottom.is_numeric() or gap.is_numeric()
+        return (lazy_binomial if is_lazy else binomial)(top, bottom)
+
+    def _harmonic(self, length: Symbolic) -> Symbolic:
+        if (n := as_rational(length)) is not None:
+            require_harmonic(Integer(n))
+        return harmonic_number(length)
 
 
 class Complexity(BuiltinFunction):
@@ -120,36 +149,6 @@ class Complexity(BuiltinFunction):
         return f"{self._letter}({a}, {b})"
 
 
-def as_rational(value: Any) -> Any:
-    r"""
-    Return a symbolic expression as a rational number, or ``None`` if it is not one as written.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.symbolic import as_rational
-        sage: [as_rational(value) for value in (SR(1/2), x, pi, SR(0.5))]
-        [1/2, None, None, None]
-    """
-    value = SR(value)
-    if value.is_numeric() and isinstance(value.pyobject(), (int, Integer, Rational)):
-        return QQ(value.pyobject())
-    return None
-
-
-def short_binomial(top: Symbolic, bottom: Symbolic) -> Symbolic:
-    r"""
-    Return Sage's binomial, held if Sage would write it out as a long polynomial.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.symbolic import short_binomial
-        sage: short_binomial(x, SR(2)), short_binomial(x + 10^9, x)
-        (1/2*(x - 1)*x, binomial(x + 1000000000, x))
-    """
-    length = as_rational(bottom)
-    return binomial(top, bottom, hold=length not in ZZ or length > _SHORT)
-
-
 def from_exact(value: Any, symbol: Symbolic) -> Symbolic:
     r"""
     Return an exact value at ``x = symbol``, with one fraction for each product of atoms.
@@ -178,6 +177,27 @@ def from_exact(value: Any, symbol: Symbolic) -> Symbolic:
     return result
 
 
+def without_positive_poles(value: Any, symbol: Symbolic) -> Symbolic:
+    r"""
+    Return an exact rational function as a polynomial, simple fractions, and one more fraction.
+
+    The simple fractions take the poles `p \geq 0`, which must be simple. In the average
+    it is these poles that make the coefficients of the numerator alternate and cancel.
+
+    EXAMPLES::
+
+        sage: from sage_nps.two_row.formulas.exact import x as t
+        sage: from sage_nps.two_row.formulas.symbolic import without_positive_poles
+        sage: without_positive_poles(t^4 / ((t - 1) * (t + 1) * (t + 2)), x)
+        x + 1/6*(29*x + 26)/((x + 2)*(x + 1)) + 1/6/(x - 1) - 2
+    """
+    fraction = WITH_ATOMS(value).constant_coefficient()
+    above, below = fraction.numerator(), fraction.denominator()
+    poles = [-factor[0] / factor[1] for factor in _linear_factors(below)[:-1] if factor[0] <= 0]
+    terms = [above // below, *(above(p) / below.derivative()(p) / (x - p) for p in poles)]
+    return SR.sum(from_exact(term, symbol) for term in [*terms, fraction - sum(terms)])
+
+
 def _linear_factors(polynomial: Any) -> list[Any]:
     r"""
     Return a polynomial as a product, with a factor for each small root in `\frac12 \mathbb{Z}`.
@@ -195,12 +215,5 @@ def _linear_factors(polynomial: Any) -> list[Any]:
     return [*factors, polynomial]
 
 
-def _harmonic(length: Symbolic) -> Symbolic:
-    constant = as_rational(length)
-    if constant in ZZ and constant <= _SHORT:
-        return SR(harmonic_number(Integer(constant)))
-    return harmonic_number(length, hold=True)
-
-
-_OPERATIONS: Any = {**OPERATORS, "^": pow, "binomial": short_binomial, "harmonic": _harmonic}
+_OPERATIONS: Any = {**OPERATORS, "^": pow, "binomial": binomial, "harmonic": harmonic_number}
 _COMPLEXITIES = {letter: Complexity(letter) for letter in "CW"}

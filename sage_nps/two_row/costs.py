@@ -1,0 +1,48 @@
+r"""
+What the forms on two rows cost
+
+The estimates are fitted to timings, and rational, since a float could overflow.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from sage_nps.runtime.limits import require
+from sage_nps.two_row.formulas.expressions import subexpressions
+from sage_nps.two_row.formulas.forms import S0
+
+# Up to this, no single operation of a formula keeps an interrupt waiting for long.
+SHORT_ROW = 10**5
+
+
+def require_at_integers(form: str, a: Integer, b: Integer) -> None:
+    """Refuse a form other than the single sum if it is too costly on the shape `(a, b)`."""
+    n = a + b
+    terms = {
+        "double_sums": a * (2 * b + 1),
+        "nested_sums": 4 * b,
+        "fixed_difference": 4 * (a - b),
+        "equal_rows": 0,
+    }[form]
+    bits = n if form == "double_sums" else terms * n.nbits() // 32
+    require(
+        f"the form {form!r}",
+        seconds=(terms * (10**5 + 60 * bits) + 10 * n * n.nbits() ** 2) / 10**9,
+        memory=n * n if form == "double_sums" else 30 * n,
+        instead="the form 'single_sum'",
+    )
+
+
+def require_without_sums(formula: Any, length: Any) -> None:
+    """Refuse to add up the sums of a formula with a symbol in it, if they are too long."""
+    n = Integer(length)
+    is_single_sum = any(part.label is S0 for part in subexpressions(formula))
+    require(
+        "this formula without sums",
+        seconds=n**3 / (10**8 if is_single_sum else 10**6),
+        memory=100 * n**2 * n.nbits(),
+        instead="integers for both rows, or symbols for both",
+    )
