@@ -54,8 +54,8 @@ from sage_nps.complexity.statistics.exchanges import nps_exchange_numbers
 from sage_nps.complexity.worst import nps_worst_complexity, nps_worst_tableau
 from sage_nps.runtime import limits
 from sage_nps.runtime import moved as _moved
-from sage_nps.runtime.interrupts import stand_in as _stand_in
 from sage_nps.runtime.limits import TooLargeError
+from sage_nps.runtime.wrapping import stand_in as _stand_in
 
 __version__ = "0.2.0"
 

@@ -17,10 +17,12 @@ from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.bijection.mixed_radix import digits_of, number_of
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.fillings import as_rows, unchecked
 from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.seeds import python_generator
-from sage_nps.inputs.shapes import Shape, as_shape, conjugate, require_cells, require_same_shape
+from sage_nps.inputs.shapes import as_shape, require_same_shape
+from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.kernel.rows import split
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require

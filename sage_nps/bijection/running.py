@@ -15,7 +15,7 @@ from typing import Any
 from sage_nps import kernel
 from sage_nps.inputs.fillings import Filling
 from sage_nps.inputs.orders import as_order, is_row_order
-from sage_nps.inputs.shapes import Shape, conjugate, distance_sum
+from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.runtime.limits import current, require, stopwatch
 from sage_nps.runtime.progress import progress_bar
 

@@ -12,18 +12,19 @@ from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.bijection.running import sort_ranks, typical_seconds
+from sage_nps.inputs.costs import require_cells, require_indices
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.options import as_count, choose
+from sage_nps.inputs.options import as_count, as_workers, choose
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
-from sage_nps.inputs.shapes import Shape, as_shape, packed, require_cells, require_indices, unpacked
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.kernel.polling import Poll
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import current, require
 from sage_nps.runtime.progress import progress_bar
-from sage_nps.runtime.workers import share_out
+from sage_nps.runtime.workers import packed, share_out, unpacked
 
 _SECONDS_TO_SEND_A_ROW = 5e-7
 

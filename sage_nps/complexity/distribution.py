@@ -13,7 +13,8 @@ from sage.rings.integer_ring import ZZ
 from sage_nps import kernel
 from sage_nps.complexity.worst import nps_worst_complexity
 from sage_nps.inputs.orders import as_order
-from sage_nps.inputs.shapes import Shape, as_shape, conjugate
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.runtime.interrupts import held_interrupts, interruptible
 from sage_nps.runtime.limits import TooLargeError, require
 from sage_nps.runtime.progress import progress_bar

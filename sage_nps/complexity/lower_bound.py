@@ -10,7 +10,9 @@ from typing import Any
 from sage.rings.rational import Rational
 
 from sage_nps.complexity.long_numbers import sum_of_fractions
-from sage_nps.inputs.shapes import Shape, as_shape, clipped, conjugate
+from sage_nps.inputs.costs import clipped
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 

@@ -19,10 +19,10 @@ from sage.arith.misc import CRT_basis, CRT_list
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
-from sage_nps.inputs.shapes import Shape, packed, unpacked
 from sage_nps.kernel import modular
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError
-from sage_nps.runtime.workers import Workers
+from sage_nps.runtime.workers import Workers, packed, unpacked
 
 # A task takes several primes, which share its memory, but stays short and small.
 _TASK_SECONDS = 0.5
@@ -62,7 +62,7 @@ def residues(
 
         sage: from sage_nps.complexity.moduli import residues
         sage: from sage_nps.kernel.modular import average_residues
-        sage: from sage_nps.inputs.workers import as_workers
+        sage: from sage_nps.inputs.options import as_workers
         sage: workers = as_workers(None, None, None)
         sage: residues("the average", average_residues, (4r,), True, 6, (0, 0), workers)[1]
         [3, 3]

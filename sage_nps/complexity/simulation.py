@@ -17,15 +17,16 @@ from sage.structure.sage_object import SageObject
 
 from sage_nps import kernel
 from sage_nps.bijection.running import typical_seconds
-from sage_nps.inputs.options import as_count, as_integer
+from sage_nps.inputs.costs import require_cells
+from sage_nps.inputs.options import as_count, as_integer, as_workers
 from sage_nps.inputs.orders import as_order, plain_order
 from sage_nps.inputs.seeds import as_key
-from sage_nps.inputs.shapes import Shape, as_shape, packed, require_cells, unpacked
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
-from sage_nps.runtime.workers import share_out
+from sage_nps.runtime.workers import packed, share_out, unpacked
 
 
 @interruptible

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from math import log2
 
-from sage_nps.inputs.shapes import Shape, clipped
+from sage_nps.inputs.costs import clipped
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.progress import progress_bar
 
 # Counting the sub-shapes exactly must not delay a refusal.

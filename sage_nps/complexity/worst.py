@@ -14,8 +14,10 @@ from typing import Any
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.shapes import as_shape, distance_sum, require_cells
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import distance_sum
 from sage_nps.kernel.rows import flatten
 from sage_nps.runtime.interrupts import interruptible
 

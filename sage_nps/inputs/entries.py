@@ -19,15 +19,11 @@ from sage.structure.element import RingElement
 
 from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
 from sage_nps.inputs.options import is_residue
-from sage_nps.inputs.shapes import Shape, cell_at
+from sage_nps.kernel.diagrams import Shape, cell_at
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import (
-    checkpoint,
-    held_interrupts,
-    require_main_thread,
-    with_checkpoints,
-)
+from sage_nps.runtime.interrupts import checkpoint, held_interrupts, with_checkpoints
 from sage_nps.runtime.limits import require
+from sage_nps.runtime.threads import require_main_thread
 
 # Python cannot be interrupted inside one sort, so long lists are sorted in pieces.
 _PIECE = 2**14

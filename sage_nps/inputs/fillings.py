@@ -16,10 +16,12 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.entries import clean, rising_places
 from sage_nps.inputs.kinds import as_list, as_list_of_rows, require_items
-from sage_nps.inputs.shapes import Shape, as_shape, refuse_skew, require_cells
+from sage_nps.inputs.shapes import as_shape, refuse_skew
 from sage_nps.inputs.shifted import unwrapped, without_primes
+from sage_nps.kernel.diagrams import Shape
 
 # Sage 9.5 drops an interrupt while it joins categories, as it does to make this parent.
 _STANDARD = StandardTableaux()

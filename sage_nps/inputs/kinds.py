@@ -14,8 +14,8 @@ from itertools import islice
 from reprlib import repr as short_repr
 from typing import Any
 
-from sage_nps.runtime.interrupts import in_main_thread, require_main_thread
 from sage_nps.runtime.limits import require
+from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 _SAGE_LISTS = (
     *("sage.Partition", "sage.Composition", "sage.Core", "sage.IntegerVector", "sage.IntegerList"),

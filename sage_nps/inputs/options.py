@@ -7,15 +7,16 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from numbers import Real
 from typing import Any
 
 from sage.structure.element import RingElement
 
-from sage_nps.inputs.kinds import as_list, describe, is_kind, native, needs_main_thread, shown
-from sage_nps.runtime.interrupts import require_main_thread
-
-__all__ = ["as_count", "as_integer", "as_list", "choose", "describe", "is_residue"]
+from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
+from sage_nps.runtime.system import usable_cores
+from sage_nps.runtime.threads import require_main_thread
+from sage_nps.runtime.workers import Workers
 
 
 def choose(name: str, value: Any, choices: Iterable[Any]) -> Any:
@@ -124,3 +125,19 @@ def _integer(value: Any) -> int | None:
     except (TypeError, ValueError):
         return None
     return number if number == value else None
+
+
+def as_workers(threads: Any, executor: Any, progress: Any) -> Workers:
+    """Check the arguments ``threads``, ``executor`` and ``progress``."""
+    if progress is not None and not isinstance(progress, bool):
+        raise ValueError(f"unknown progress {shown(progress)}; the choices are None, True, False")
+    if executor is not None:
+        if not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor, "
+                f"such as a Dask client's get_executor(), not {describe(executor)}"
+            )
+        if threads is not None:
+            raise ValueError("give threads or executor, not both: an executor has its own workers")
+    threads = usable_cores() if threads is None else as_count("threads", threads, minimum=1)
+    return Workers(threads, executor, progress)

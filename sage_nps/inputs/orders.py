@@ -11,7 +11,8 @@ from typing import Any
 from sage_nps.inputs.fillings import Filling, as_filling, require_sorted
 from sage_nps.inputs.kinds import shown
 from sage_nps.inputs.options import choose
-from sage_nps.inputs.shapes import Shape, require_same_shape
+from sage_nps.inputs.shapes import require_same_shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.kernel.rows import split
 
 

@@ -6,8 +6,6 @@ Inside the package a shape is a tuple of positive ``int``, weakly decreasing.
 
 from __future__ import annotations
 
-import zlib
-from itertools import accumulate
 from reprlib import repr as short_repr
 from typing import Any
 
@@ -17,9 +15,7 @@ from sage.rings.integer import Integer
 from sage_nps.inputs.kinds import as_list, is_kind
 from sage_nps.inputs.options import as_integer
 from sage_nps.inputs.shifted import require_strict, unwrapped
-from sage_nps.runtime.limits import TooLargeError, require
-
-Shape = tuple[int, ...]
+from sage_nps.kernel.diagrams import Shape
 
 
 def as_shape(shape: Any, shifted: bool = False) -> Shape:
@@ -84,127 +80,6 @@ def refuse_skew(rows: Any) -> None:
             raise ValueError(
                 f"the NPS algorithm is not defined on a skew shape, but cell ({i}, 0) is empty"
             )
-
-
-def conjugate(shape: Shape) -> Shape:
-    r"""
-    Return the column lengths.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import conjugate
-        sage: conjugate((4, 4, 2))
-        (3, 3, 2, 2)
-    """
-    columns: list[int] = []
-    for height in range(len(shape), 0, -1):
-        columns += [height] * (shape[height - 1] - len(columns))
-    return tuple(columns)
-
-
-def distance_sum(shape: Shape) -> int:
-    r"""
-    Return `N(\lambda)`, the sum of `i + j` over the cells.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import distance_sum
-        sage: distance_sum((2, 2))
-        4
-    """
-    return sum(i * length + length * (length - 1) // 2 for i, length in enumerate(shape))
-
-
-def clipped(shape: Shape) -> Shape:
-    r"""
-    Return the shape cut to a width that is still hopeless, but safe in a float estimate.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import clipped
-        sage: clipped((10^400, 3))
-        (100000000000000000000, 3)
-    """
-    return tuple(min(part, 10**20) for part in shape)
-
-
-def cell_at(shape: Shape, place: int, shifted: bool = False) -> tuple[int, int]:
-    r"""
-    Return the cell that has this place, from 0, when the rows are read in turn.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import cell_at
-        sage: cell_at((4, 4, 2), 9)
-        (2, 1)
-    """
-    i = 0
-    while place >= shape[i]:
-        place -= shape[i]
-        i += 1
-    return i, place + i * shifted
-
-
-def packed(shape: Shape) -> bytes:
-    r"""
-    Return the shape in few bytes, to send it to a worker.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import packed
-        sage: len(packed(tuple(range(10^4, 0, -1)))) < 100
-        True
-    """
-    steps = (part - above for above, part in zip((0, *shape), shape))
-    return zlib.compress(" ".join(map(str, steps)).encode())
-
-
-def unpacked(data: bytes) -> Shape:
-    r"""
-    Undo :func:`packed`.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import packed, unpacked
-        sage: unpacked(packed((4, 4, 2))), unpacked(packed(()))
-        ((4, 4, 2), ())
-    """
-    return tuple(accumulate(map(int, zlib.decompress(data).split())))
-
-
-def require_cells(shape: Shape) -> None:
-    r"""
-    Refuse a shape whose tableaux would pass the limits, or the kernel's 32-bit indices.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import require_cells
-        sage: require_cells((10^9,))
-        Traceback (most recent call last):
-        ...
-        TooLargeError: a tableau of 1000000000 cells needs about ... MB, above the limit memory=...
-    """
-    size = sum(shape)
-    instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
-    seconds = min(size + 10 * len(shape) + 2 * max(shape, default=0), 10**20) * 1e-7
-    require(f"a tableau of {size} cells", seconds, 150 * (size + len(shape)), instead)
-    require_indices(size, instead)
-
-
-def require_indices(size: int, instead: str) -> None:
-    r"""
-    Refuse more cells than the kernel's 32-bit indices can reach, whatever the limits.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import require_indices
-        sage: require_indices(10^9, "fewer")
-        Traceback (most recent call last):
-        ...
-        TooLargeError: 1000000000 cells are above the fixed limit of 2^29; use fewer
-    """
-    if size > 2**29:
-        raise TooLargeError(f"{size} cells are above the fixed limit of 2^29; use {instead}")
 
 
 def require_same_shape(name: str, shape: Shape, expected: Shape, name_cell: bool = False) -> None:

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 from sage.structure.sage_object import SageObject
 
 from sage_nps.limit_shape.loading import numerics
-from sage_nps.runtime.interrupts import held_interrupts, in_main_thread
+from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.threads import in_main_thread
 
 _Self = TypeVar("_Self", bound="Curve")
 _NAMED = {

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from sage_nps.runtime.extras import load_modules, load_symbolics, needs
-from sage_nps.runtime.interrupts import in_main_thread, require_main_thread
+from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 DISTRIBUTIONS = (
     *(f"passagemath-{part}" for part in ("symbolics", "pari", "singular", "repl")),

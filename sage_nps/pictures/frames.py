@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from sage_nps.bijection.trace import Slide, Trace
-from sage_nps.inputs.shapes import conjugate
+from sage_nps.kernel.diagrams import conjugate
 
 # The most rows and columns that LaTeX and a notebook draw unasked.
 SMALL_SIDE = 9

@@ -4,19 +4,19 @@ Leaving Sage usable after Ctrl-C or ``alarm``
 
 from __future__ import annotations
 
-import inspect
 import signal
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from math import inf
 from time import monotonic, perf_counter
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
-from sage.misc.decorators import sage_wraps
 from sage.rings.integer import Integer
+
+from sage_nps.runtime.threads import in_main_thread
+from sage_nps.runtime.wrapping import stand_in
 
 _Function = TypeVar("_Function", bound=Callable)
 
@@ -58,61 +58,6 @@ def interruptible(function: _Function) -> _Function:
             del traceback  # this frame is in it, and the cycle would keep the memory
 
     return stand_in(function, guarded)
-
-
-def stand_in(function: _Function, call: Callable) -> _Function:
-    r"""
-    Return a function that runs ``call``, but shows the help, source and file of ``function``.
-
-    EXAMPLES::
-
-        sage: from sage.misc.sageinspect import sage_getfile
-        sage: from sage_nps.runtime.interrupts import stand_in
-        sage: wrapper = stand_in(Partition.conjugate, lambda shape: "called")
-        sage: wrapper([2]), os.path.basename(sage_getfile(wrapper))
-        ('called', 'partition.py')
-    """
-    # Sage takes the file from the code object. On one line, so that a traceback points at the def.
-    wrapper = lambda *arguments, **options: call(*arguments, **options)  # noqa: E731
-    code = inspect.unwrap(function).__code__
-    wrapper.__code__ = wrapper.__code__.replace(
-        co_filename=code.co_filename, co_firstlineno=code.co_firstlineno, co_name=code.co_name
-    )
-    return cast(_Function, sage_wraps(function)(wrapper))
-
-
-def in_main_thread() -> bool:
-    r"""
-    Return whether this is the thread that gets the signals, and that may call PARI.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.interrupts import in_main_thread
-        sage: in_main_thread()
-        True
-    """
-    return threading.current_thread() is threading.main_thread()
-
-
-def require_main_thread(work: str) -> None:
-    r"""
-    Refuse ``work``, which may call PARI, in any thread but the main one.
-
-    EXAMPLES::
-
-        sage: from concurrent.futures import ThreadPoolExecutor
-        sage: from sage_nps.runtime.interrupts import require_main_thread
-        sage: ThreadPoolExecutor(1r).submit(require_main_thread, "factoring").result()
-        Traceback (most recent call last):
-        ...
-        RuntimeError: factoring is possible in the main thread only, since PARI crashes in any
-        other; do it there, use processes, or pass floats
-    """
-    if not in_main_thread():
-        raise RuntimeError(
-            f"{work} is possible in the main thread only, since PARI crashes in any other; "
-            "do it there, use processes, or pass floats"
-        )
 
 
 @contextmanager

@@ -25,7 +25,8 @@ _OF_LIMIT_SHAPES = {
 }
 HOMES = {
     **{name: [f"runtime.{name}"] for name in ("extras", "interrupts", "limits", "progress")},
-    "workers": ["runtime.workers", "inputs.workers"],
+    "workers": ["runtime.workers", "inputs.options"],
+    "inputs.workers": ["inputs.options"],
     **{
         f"limit_shape.{name}": [f"limit_shape.{folder}.{name}"]
         for folder, names in _OF_LIMIT_SHAPES.items()

@@ -8,9 +8,11 @@ import os
 import pickle
 import signal
 import threading
+import zlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
+from itertools import accumulate
 from math import ceil
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
@@ -32,11 +34,11 @@ _MOST_TASKS = 4096
 
 class Workers(NamedTuple):
     r"""
-    Where to run and whether to show progress; made by :func:`~sage_nps.inputs.workers.as_workers`.
+    Where to run and whether to show progress; made by :func:`~sage_nps.inputs.options.as_workers`.
 
     EXAMPLES::
 
-        sage: from sage_nps.inputs.workers import as_workers
+        sage: from sage_nps.inputs.options import as_workers
         sage: as_workers(2, None, False)
         Workers(threads=2, executor=None, progress=False)
     """
@@ -58,7 +60,7 @@ class Workers(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_nps.inputs.workers import as_workers
+            sage: from sage_nps.inputs.options import as_workers
             sage: square = lambda x, poll=None: x^2
             sage: as_workers(2, None, None).run("squaring", square, [(2,), (3,)], 1, 0)
             [4, 9]
@@ -164,3 +166,14 @@ def _run_on(
         running = [future for future in reversed(futures) if not future.cancel()]
         if in_process:
             wait(running)
+
+
+def packed(shape: tuple[int, ...]) -> bytes:
+    """Return the shape in few bytes, to send it to a worker."""
+    steps = (part - above for above, part in zip((0, *shape), shape))
+    return zlib.compress(" ".join(map(str, steps)).encode())
+
+
+def unpacked(data: bytes) -> tuple[int, ...]:
+    """Undo :func:`packed`."""
+    return tuple(accumulate(map(int, zlib.decompress(data).split())))

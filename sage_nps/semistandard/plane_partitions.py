@@ -10,8 +10,9 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from sage_nps.inputs.fillings import unchecked
-from sage_nps.inputs.options import as_count, as_list
-from sage_nps.inputs.shapes import conjugate
+from sage_nps.inputs.kinds import as_list
+from sage_nps.inputs.options import as_count
+from sage_nps.kernel.diagrams import conjugate
 from sage_nps.kernel.rows import split
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible

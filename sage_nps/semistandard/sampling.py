@@ -9,8 +9,10 @@ from typing import Any
 
 from sage.combinat.tableau import SemistandardTableau
 
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.seeds import as_key
-from sage_nps.inputs.shapes import Shape, as_shape, distance_sum, require_cells
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape, distance_sum
 from sage_nps.kernel.relatives import tabloid_loops
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require

@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 from sage_nps import kernel
 from sage_nps.inputs.fillings import as_rows, unchecked
 from sage_nps.inputs.options import as_count, as_integer
-from sage_nps.inputs.shapes import Shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.kernel.relatives import LARGEST_ENTRY, tabloid_loops
 from sage_nps.kernel.rows import split
 

@@ -11,7 +11,9 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.inputs.shapes import Shape, as_shape, clipped
+from sage_nps.inputs.costs import clipped
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar

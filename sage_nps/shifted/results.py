@@ -11,8 +11,9 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.fillings import Filling, unchecked
-from sage_nps.inputs.shapes import Shape, require_cells
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar

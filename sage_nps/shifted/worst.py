@@ -11,7 +11,8 @@ from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.complexity.worst import nps_worst_complexity as straight_worst_complexity
-from sage_nps.inputs.shapes import as_shape, require_cells
+from sage_nps.inputs.costs import require_cells
+from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.rows import flatten
 from sage_nps.runtime.interrupts import interruptible
 

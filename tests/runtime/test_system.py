@@ -3,7 +3,7 @@ import os
 import pytest
 from support import run_python
 
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.options import as_workers
 from sage_nps.runtime import system
 
 

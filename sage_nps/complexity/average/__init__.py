@@ -16,9 +16,9 @@ from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.statistics.any_order import drop_distances, unusual_visits
 from sage_nps.complexity.sub_shapes import lattice_cost
-from sage_nps.inputs.options import choose
-from sage_nps.inputs.shapes import Shape, as_shape, conjugate, distance_sum
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.options import as_workers, choose
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import has_room
 

@@ -12,7 +12,7 @@ from sage.rings.rational import Rational
 from sage_nps import kernel
 from sage_nps.bijection.running import typical_seconds
 from sage_nps.inputs.orders import as_order
-from sage_nps.inputs.shapes import Shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError, require
 from sage_nps.runtime.progress import progress_bar
 

@@ -16,8 +16,9 @@ from sage.rings.rational import Rational
 
 from sage_nps.complexity.moduli import combined, denominator_factors, prime_count, residues
 from sage_nps.complexity.worst import nps_worst_complexity
-from sage_nps.inputs.shapes import Shape, clipped
+from sage_nps.inputs.costs import clipped
 from sage_nps.kernel import modular
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError, has_room, require
 from sage_nps.runtime.workers import Workers
 
@@ -46,7 +47,7 @@ def expanded_average(shape: Shape, workers: Workers) -> Rational:
     EXAMPLES::
 
         sage: from sage_nps.complexity.average.hook_expansion import expanded_average
-        sage: from sage_nps.inputs.workers import as_workers
+        sage: from sage_nps.inputs.options import as_workers
         sage: expanded_average((4r, 4r, 2r), as_workers(None, None, None))
         95/12
     """

@@ -16,7 +16,7 @@ from sage.rings.rational import Rational
 
 from sage_nps.complexity.long_numbers import sum_of_fractions
 from sage_nps.complexity.sub_shapes import lattice_cost, layers
-from sage_nps.inputs.shapes import Shape, distance_sum
+from sage_nps.kernel.diagrams import Shape, distance_sum
 from sage_nps.runtime.limits import require
 
 

@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 from sage_nps import kernel
 from sage_nps.complexity.distribution import require_states
 from sage_nps.inputs.orders import as_order, plain_order
-from sage_nps.inputs.shapes import Shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.progress import progress_bar
 
 

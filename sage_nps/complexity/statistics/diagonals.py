@@ -13,8 +13,9 @@ from sage.rings.integer import Integer
 
 from sage_nps.complexity.long_numbers import product
 from sage_nps.complexity.moduli import all_combined, prime_count, residues
-from sage_nps.inputs.shapes import Shape, clipped, conjugate
+from sage_nps.inputs.costs import clipped
 from sage_nps.kernel import modular
+from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.runtime.limits import TooLargeError, current, require
 from sage_nps.runtime.workers import Workers
 
@@ -113,7 +114,7 @@ class Diagram(NamedTuple):
         EXAMPLES::
 
             sage: from sage_nps.complexity.statistics.diagonals import admitted_diagram
-            sage: from sage_nps.inputs.workers import as_workers
+            sage: from sage_nps.inputs.options import as_workers
             sage: diagram = admitted_diagram((3r, 2r), "counting", "less")
             sage: diagram.at_most(0r, as_workers(None, None, None))
             [[5], [2, 5]]

@@ -13,9 +13,9 @@ from sage.rings.integer import Integer
 
 from sage_nps.complexity.statistics.any_order import omega, unusual_visits
 from sage_nps.complexity.statistics.diagonals import admitted_diagram, kept_bytes
-from sage_nps.inputs.options import as_integer
-from sage_nps.inputs.shapes import Shape, as_shape
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.options import as_integer, as_workers
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar

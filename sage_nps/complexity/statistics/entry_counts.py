@@ -10,9 +10,9 @@ from sage.rings.integer import Integer
 
 from sage_nps.complexity.statistics.diagonals import admitted_diagram
 from sage_nps.complexity.sub_shapes import lattice_cost, layers
-from sage_nps.inputs.options import as_integer, choose
-from sage_nps.inputs.shapes import Shape, as_shape, conjugate
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.options import as_integer, as_workers, choose
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 

@@ -15,9 +15,11 @@ from sage.rings.rational import Rational
 from sage_nps.complexity.average.hook_expansion import admitted_denominator, cost_of_a_prime
 from sage_nps.complexity.moduli import all_combined, prime_count, residues
 from sage_nps.complexity.statistics.any_order import drop_distances, unusual_visits
-from sage_nps.inputs.shapes import Shape, as_shape, clipped, conjugate, distance_sum
-from sage_nps.inputs.workers import as_workers
+from sage_nps.inputs.costs import clipped
+from sage_nps.inputs.options import as_workers
+from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel import modular
+from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar

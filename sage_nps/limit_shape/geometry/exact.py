@@ -22,7 +22,8 @@ from sage.rings.real_mpfi import RealIntervalField
 from sage.structure.element import Expression
 from sage.symbolic.ring import SR
 
-from sage_nps.runtime.interrupts import checkpoint, in_main_thread, released, require_main_thread
+from sage_nps.runtime.interrupts import checkpoint, released
+from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 # A number field of at most this degree is made in a moment.
 _SMALL_DEGREE = 8

@@ -26,7 +26,8 @@ from sage.symbolic.ring import SR
 
 from sage_nps.inputs.kinds import is_kind, shown
 from sage_nps.limit_shape.inputs.reals import ELEMENTARY, as_real, require_harmless
-from sage_nps.runtime.interrupts import held_interrupts, require_main_thread
+from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.threads import require_main_thread
 
 OPERATORS: dict[str, Any] = {
     "+": add_vararg,

@@ -20,7 +20,8 @@ from sage.structure.element import Element, Expression, RingElement
 from sage_nps.inputs.kinds import describe, is_kind, native, shown
 from sage_nps.inputs.options import is_residue
 from sage_nps.limit_shape.geometry.exact import from_algebraic
-from sage_nps.runtime.interrupts import held_interrupts, in_main_thread, require_main_thread
+from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 # Sage evaluates these without PARI.
 ELEMENTARY = frozenset(

@@ -13,9 +13,9 @@ from sage.symbolic.ring import SR
 
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import load_modules
-from sage_nps.runtime.interrupts import held_interrupts, require_main_thread, with_checkpoints
+from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
 from sage_nps.runtime.limits import require
-from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.runtime.threads import ONE_THREAD, require_main_thread
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.claims import ProofError
 from sage_nps.two_row.formulas.expressions import Expression, equal

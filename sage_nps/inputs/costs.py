@@ -1,0 +1,28 @@
+r"""
+Limits on the size of what is read
+"""
+
+from __future__ import annotations
+
+from sage_nps.kernel.diagrams import Shape
+from sage_nps.runtime.limits import TooLargeError, require
+
+
+def clipped(shape: Shape) -> Shape:
+    """Return the shape cut to a width that is still hopeless, but safe in a float estimate."""
+    return tuple(min(part, 10**20) for part in shape)
+
+
+def require_cells(shape: Shape) -> None:
+    """Refuse a shape whose tableaux would pass the limits, or the kernel's 32-bit indices."""
+    size = sum(shape)
+    instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
+    seconds = min(size + 10 * len(shape) + 2 * max(shape, default=0), 10**20) * 1e-7
+    require(f"a tableau of {size} cells", seconds, 150 * (size + len(shape)), instead)
+    require_indices(size, instead)
+
+
+def require_indices(size: int, instead: str) -> None:
+    """Refuse more cells than the kernel's 32-bit indices can reach, whatever the limits."""
+    if size > 2**29:
+        raise TooLargeError(f"{size} cells are above the fixed limit of 2^29; use {instead}")
