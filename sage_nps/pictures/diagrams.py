@@ -12,7 +12,7 @@ from sage.combinat.tableau import Tableaux
 
 from sage_nps.inputs.options import choose
 from sage_nps.pictures.frames import Frame, grid_walk, label
-from sage_nps.pictures.options import as_color, as_colormap, check_options
+from sage_nps.pictures.styles import as_color, as_colormap, check_options
 from sage_nps.runtime.extras import needs
 
 # In units of a cell's height.

@@ -10,7 +10,7 @@ from typing import Any
 from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.complexity.distribution import nps_distribution
 from sage_nps.complexity.simulation import Simulation
-from sage_nps.pictures.options import as_color, check_options, take_legend_options
+from sage_nps.pictures.styles import as_color, check_options, take_legend_options
 from sage_nps.runtime import limits
 from sage_nps.runtime.extras import needs
 

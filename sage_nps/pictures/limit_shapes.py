@@ -16,7 +16,7 @@ from sage_nps.inputs.shapes import as_shape
 from sage_nps.limit_shape import LimitShape
 from sage_nps.limit_shape.loading import numerics
 from sage_nps.pictures.frames import grid_walk
-from sage_nps.pictures.options import as_color, as_colormap, check_options, take_legend_options
+from sage_nps.pictures.styles import as_color, as_colormap, check_options, take_legend_options
 from sage_nps.runtime.extras import load_modules, needs
 from sage_nps.runtime.interrupts import held_interrupts
 from sage_nps.runtime.limits import require

@@ -10,7 +10,7 @@ from sage_nps.bijection.trace import Slide, Trace
 from sage_nps.inputs.options import as_count
 from sage_nps.pictures.diagrams import Sheet
 from sage_nps.pictures.frames import SMALL_SIDE, Frame, first_frame, fits, frame_of, moving_slides
-from sage_nps.pictures.options import load_plotting
+from sage_nps.pictures.styles import load_plotting
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import in_notebook

@@ -38,7 +38,7 @@ def load_plotting() -> None:
 
     EXAMPLES::
 
-        sage: from sage_nps.pictures.options import load_plotting
+        sage: from sage_nps.pictures.styles import load_plotting
         sage: load_plotting()
         sage: "matplotlib.figure" in sys.modules
         True
@@ -61,7 +61,7 @@ def check_options(
 
     EXAMPLES::
 
-        sage: from sage_nps.pictures.options import check_options
+        sage: from sage_nps.pictures.styles import check_options
         sage: check_options("a dot", {"title": "Dot", "color": "red"}, ["color"])
         sage: check_options("a dot", {"cmap": "gray"}, ["color"])
         Traceback (most recent call last):
@@ -105,7 +105,7 @@ def take_legend_options(options: dict[str, Any]) -> dict[str, Any]:
 
     EXAMPLES::
 
-        sage: from sage_nps.pictures.options import take_legend_options
+        sage: from sage_nps.pictures.styles import take_legend_options
         sage: take_legend_options({"legend_loc": "best", "fontsize": 20})
         {'font_size': 20.0, 'font_weight': 'normal', 'loc': 'best'}
     """
@@ -125,7 +125,7 @@ def as_color(color: Any) -> tuple[float, float, float]:
 
     EXAMPLES::
 
-        sage: from sage_nps.pictures.options import as_color
+        sage: from sage_nps.pictures.styles import as_color
         sage: as_color("red"), as_color((0, 1/2, 1))
         ((1.0, 0.0, 0.0), (0.0, 0.5, 1.0))
         sage: as_color("rouge")
@@ -153,7 +153,7 @@ def as_colormap(cmap: Any) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_nps.pictures.options import as_colormap
+        sage: from sage_nps.pictures.styles import as_colormap
         sage: as_colormap("viridis").name, as_colormap(["red", "blue"]).N
         ('viridis', 2)
         sage: as_colormap("rainbows")
