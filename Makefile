@@ -5,7 +5,7 @@ PYTHON ?= python3
 VENV := .venv-$(if $(filter wheels,$(SAGE)),wheels,$(firstword $(shell command -v "$(SAGE)" | cksum)))
 # Files, not folders: on a folder, upstream's doctest runner would start pytest as well.
 DOCTESTED ?= $(sort $(shell find sage_nps -name '*.py' -o -name '*.pyx')) \
-	$(wildcard doc/*.rst doc/reference/*.rst) $(VENV)/readme_examples.py
+	$(wildcard doc/*.rst doc/*/*.rst) $(VENV)/readme_examples.py
 
 INSTALL = @$(PYTHON) tools/environment.py "$(SAGE)" "$(VENV)"
 RUN = $(VENV)/bin/run

@@ -158,7 +158,7 @@ class Curve(SageObject):
 
         In a large tableau of this shape, the smallest `t n` of the `n` entries
         fill a diagram whose boundary tends to a curve `\gamma_t` of area `t`. This
-        is a theorem of Biane; see :doc:`/limit_theorem`.
+        is a theorem of Biane; see :doc:`/proofs/limit_theorem`.
 
         INPUT:
 

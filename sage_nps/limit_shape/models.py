@@ -210,7 +210,7 @@ def _plancherel(x: Any) -> Any:
 @held_interrupts()
 def _plancherel_constants() -> dict[str, Any]:
     r"""
-    Return the closed forms that :doc:`/limit_theorem` derives.
+    Return the closed forms that :doc:`/proofs/limit_theorem` derives.
     """
     arm = 128 / (27 * pi**2)
     return {

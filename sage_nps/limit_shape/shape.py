@@ -172,7 +172,7 @@ class LimitShape(Curve):
         r"""
         Return the limit of `C / n^{3/2}`: exactly for :func:`plancherel`, and else numerically.
 
-        This constant is not in the paper. :doc:`/limit_theorem` proves the limit,
+        This constant is not in the paper. :doc:`/proofs/limit_theorem` proves the limit,
         from a theorem of Biane, for partitions that stay within one interval.
 
         .. WARNING::
@@ -224,7 +224,7 @@ class LimitShape(Curve):
 
         For `p \neq 2` it is half of :meth:`worst_asymptotics`, by a theorem of
         the paper. For `p = 2` it is :meth:`average_constant` times `n^{3/2}`,
-        by the theorem of :doc:`/limit_theorem`.
+        by the theorem of :doc:`/proofs/limit_theorem`.
 
         EXAMPLES::
 

@@ -65,7 +65,7 @@ def nps_drop_function(
 
     ALGORITHM:
 
-    From the counts of :func:`~sage_nps.nps_entry_counts`; see :doc:`/statistics`.
+    From the counts of :func:`~sage_nps.nps_entry_counts`; see :doc:`/proofs/statistics`.
     """
     shape, b = as_shape(shape), as_integer("the entry b", b)
     size = sum(shape)

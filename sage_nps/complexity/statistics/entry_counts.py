@@ -63,7 +63,7 @@ def nps_entry_counts(
 
     ALGORITHM:
 
-    See :doc:`/statistics`. One determinant serves all cells with the same `j - i`. The
+    See :doc:`/proofs/statistics`. One determinant serves all cells with the same `j - i`. The
     latest diagonals are kept, up to about 130 MB, so their other cells come at once.
     """
     shape, i, j = as_shape(shape), as_integer("the row", i), as_integer("the column", j)

@@ -61,7 +61,7 @@ def nps_exchange_numbers(
 
     ALGORITHM:
 
-    From the coefficients of the hook expansion; see :doc:`/statistics`.
+    From the coefficients of the hook expansion; see :doc:`/proofs/statistics`.
     """
     shape = as_shape(shape)
     workers, visits = as_workers(threads, executor, progress), unusual_visits(shape, order)

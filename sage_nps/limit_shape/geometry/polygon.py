@@ -146,7 +146,7 @@ class Polygon:
         ALGORITHM:
 
         If `L` runs through the widths of the valleys at height `h`, the
-        integral is `\int (h^2/2 - \sum L^2/8) \, dh`; see :doc:`/limit_theorem`.
+        integral is `\int (h^2/2 - \sum L^2/8) \, dh`; see :doc:`/proofs/limit_theorem`.
 
         EXAMPLES::
 

@@ -9,7 +9,7 @@ upper half plane stands for the time `t` and the content `z` with
     1 - t = \operatorname{Im} w / \operatorname{Im} F(w), \qquad z = w - (1 - t) F(w).
 
 The constant is an integral over `w` in which no equation has to be solved;
-see :doc:`/limit_methods`. Any other curve is a limit of polygons.
+see :doc:`/proofs/level_curves`. Any other curve is a limit of polygons.
 """
 
 from __future__ import annotations

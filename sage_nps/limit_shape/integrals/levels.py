@@ -6,7 +6,7 @@ of the upper half plane with `(1 - t) \operatorname{Im} F(w) = \operatorname{Im}
 form the graph of a function of `\operatorname{Re} w`, which is 0 where there is
 no such point. As `w` runs along it, `z = w - (1 - t) F(w)` runs through the real
 line. The height and the slope of the level curve at `z` are explicit in `w`; see
-:doc:`/limit_methods`.
+:doc:`/proofs/level_curves`.
 """
 
 from __future__ import annotations

@@ -74,7 +74,7 @@ class SymbolicProof(SageObject):
         Step 4. Their total is W(a, b).
         ...
 
-    .. SEEALSO:: :doc:`/two_row_proof`
+    .. SEEALSO:: :doc:`/proofs/two_row`
     """
 
     def __init__(self, statement: str) -> None:
