@@ -17,18 +17,34 @@ from sage.structure.sage_object import SageObject
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from
 from sage_nps.bijection.running import sort_and_record, sort_ranks, watched
 from sage_nps.inputs.fillings import Filling, as_filling
-from sage_nps.inputs.options import as_integer
+from sage_nps.inputs.options import as_count, as_integer
 from sage_nps.inputs.orders import as_order
 from sage_nps.kernel.rows import cells_in_order, slide, split
-from sage_nps.runtime.extras import needs
+from sage_nps.pictures.costs import require_frames
+from sage_nps.pictures.diagrams import animate_frames, plot_frames
+from sage_nps.pictures.frames import Frame, fits
+from sage_nps.pictures.tex import frames_latex, frames_on_a_page, slide_latex
+from sage_nps.pictures.text import frames_text, slide_text
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
+from sage_nps.runtime.progress import in_notebook
+
+# A filling with more rows or columns than this is left out of the text, or of the LaTeX. The
+# second bound also holds for the picture that a notebook shows in place of the text.
+_TEXT_SIDE, _LATEX_SIDE = 20, 9
+# How many slides the text and the LaTeX of a trace show at most.
+_TEXT_SLIDES, _LATEX_SLIDES = 10, 11
+# Looking for slides that move must stay quick on a large filling that is nearly sorted.
+_SEARCHED_SLIDES = 10**4
 
 
 @interruptible
 def nps_trace(filling: Any, order: Any = "column") -> Trace:
     r"""
     Return the slides that sort the filling, one for each cell.
+
+    In a *slide*, the entry of the visited cell changes places with the smaller of its
+    neighbours to the right and below, until neither is smaller than it.
 
     INPUT:
 
@@ -84,87 +100,38 @@ class Trace(SageObject, Sequence):
          2  4*  |   1  0
         sage: len(trace), trace[-1].tableau == Tableau([[4, 2], [3, 1]]).nps_sort()
         (4, True)
+
+    TESTS::
+
+        sage: TestSuite(trace).run()
     """
 
     def __init__(self, filling: Any, order: Any) -> None:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: TestSuite(sage_nps.nps_trace([[3, 1], [2]], "row")).run()
-        """
         self._filling = as_filling(filling)
         self._visits = as_order(self._filling.shape, order)
         self._name = str(order) if isinstance(order, str) else None
 
     def __reduce__(self) -> tuple:
-        r"""
-        Pickle as plain rows, which every version of Sage can read.
-
-        TESTS::
-
-            sage: import sage_nps
-            sage: loads(dumps(sage_nps.nps_trace([[3, 1], [2]], [[1, 2], [3]]))).order()
-            [[1, 2], [3]]
-        """
+        """Pickle as plain rows, which every version of Sage can read."""
         return Trace, (self.filling().to_list(), self._name or self.order().to_list())
 
     def __eq__(self, other: object) -> bool:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_trace
-            sage: nps_trace([[2, 1]]) == nps_trace([[2, 1]]) != nps_trace([[2, 1]], "row")
-            True
-        """
         return isinstance(other, Trace) and (
             (self._filling, self._visits, self._name)
             == (other._filling, other._visits, other._name)
         )
 
     def __hash__(self) -> int:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_trace
-            sage: len({nps_trace([[2, 1]]), nps_trace([[2, 1]])})
-            1
-        """
         return hash(self._filling.ranks.tobytes())
 
     def __len__(self) -> int:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_trace
-            sage: len(nps_trace([]))
-            0
-        """
         return len(self._visits)
 
     def __iter__(self) -> Iterator[Slide]:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_trace
-            sage: [slide.entry for slide in nps_trace([["b", "a"]])]
-            ['a', 'b']
-        """
         return self._slides_from(0)
 
     @interruptible
     def __getitem__(self, index: Any) -> Any:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_trace
-            sage: [slide.entry for slide in nps_trace([[3, 1], [2]])[::-1]]
-            [3, 2, 1]
-            sage: nps_trace([[1]])[1]
-            Traceback (most recent call last):
-            ...
-            IndexError: there is no slide 1 in a trace of length 1
-        """
         if isinstance(index, slice):
             wanted = range(len(self))[index]
             if not wanted:
@@ -233,10 +200,7 @@ class Trace(SageObject, Sequence):
             sage: trace.plot(convention="Russian", color="green", title="Four slides")
             Graphics object consisting of 54 graphics primitives
         """
-        with needs("plotting"):
-            from sage_nps.pictures.traces import plot_trace
-
-        return plot_trace(self, convention, slides, options)
+        return plot_frames(*self._frames_to_plot(slides), convention, options)
 
     @interruptible
     def animate(self, convention: Any = None, slides: Any = 100, **options: Any) -> Any:
@@ -252,37 +216,63 @@ class Trace(SageObject, Sequence):
             sage: Tableau([[4, 2], [3, 1]]).nps_trace().animate()
             Animation with 4 frames
         """
-        with needs("plotting"):
-            from sage_nps.pictures.traces import animate_trace
-
-        return animate_trace(self, convention, slides, options)
+        return animate_frames(*self._frames_to_plot(slides), convention, options)
 
     @interruptible
     def _repr_(self) -> str:
-        with needs("printing"):
-            from sage_nps.pictures.text import trace_text
-
-        return trace_text(self)
+        order = f"{self._name} order" if self._name else "the order of a tableau"
+        heading = f"NPS trace in {order}: {len(self)} slide{'s' * (len(self) != 1)}"
+        return frames_text(heading, *self._frames(_TEXT_SLIDES, self._fits(_TEXT_SIDE)))
 
     @interruptible
     def _latex_(self) -> str:
-        with needs("LaTeX"):
-            from sage_nps.pictures.tex import trace_latex
-
-        return trace_latex(self)
+        most, is_small = _LATEX_SLIDES, self._fits(_LATEX_SIDE)
+        if is_small:
+            across, down = frames_on_a_page(self.filling().to_list())
+            most = min(most, across * down - 1)
+        return frames_latex(*self._frames(most, is_small))
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
-        with needs("plotting"):
-            from sage_nps.pictures.traces import show_in_notebook
+        """Let Jupyter show a small trace or slide as its picture; elsewhere return ``None``."""
+        wants_text = display_manager.preferences.text in ("plain", "ascii_art", "unicode_art")
+        if wants_text or not in_notebook() or not self._fits(_LATEX_SIDE):
+            return None
+        return self.plot()._rich_repr_(display_manager, **options)
 
-        return show_in_notebook(self, display_manager, options)
+    def _fits(self, side: int) -> bool:
+        return fits(self._filling.shape, side)
+
+    def _frames_to_plot(self, slides: Any) -> tuple[list[Frame], str]:
+        most = as_count("slides", slides, minimum=0)
+        require_frames(1 + min(most, len(self)), len(self))
+        return self._frames(most, with_tableaux=True)
+
+    def _frames(self, most: int, with_tableaux: bool) -> tuple[list[Frame], str]:
+        """Return the start and the first ``most`` slides that move, and a remark on the rest."""
+        frames, left = [self._start_frame(with_tableaux)], len(self)
+        for item in islice(self, _SEARCHED_SLIDES):
+            if len(item.path) > 1:
+                if len(frames) > most:
+                    break
+                frames.append(item._frame(with_tableaux))
+            left -= 1
+        return frames, f"and {left} more slide{'s' * (left > 1)}" if left else ""
+
+    def _start_frame(self, with_tableaux: bool) -> Frame:
+        if not with_tableaux:
+            return Frame("start")
+        rows = self.filling().to_list()
+        hooks = [[0] * len(row) for row in rows] if self._name else None
+        return Frame("start", rows, hooks, self._filling.ranks)
 
     def _after(self, slides: int) -> tuple[array, array | None]:
+        """Return the ranks after so many slides, and the hook values if the order has a name."""
         if self._name:
             return sort_and_record(self._filling, self._name, slides)
         return sort_ranks(self._filling, self.order(), slides)[0], None
 
     def _listed(self, first: int, length: int, step: int) -> list[Slide]:
+        """Return every ``step``-th of ``length`` slides from ``first`` on, within the limits."""
         slides, cells, checked = [], 0, 0
         with watched("listing these slides", "sliding", 0) as poll:
             for done, item in enumerate(islice(self._slides_from(first), length)):
@@ -319,49 +309,25 @@ class Slide(SageObject):
          2  4*  |   1  0
         sage: slide.number, slide.entry, slide.path
         (3, 4, [(0, 0), (0, 1), (1, 1)])
+
+    TESTS::
+
+        sage: TestSuite(slide).run()
     """
 
     def __init__(self, trace: Trace, number: int, entry: Any, path: list[tuple[int, int]]) -> None:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: TestSuite(sage_nps.nps_trace([[3, 1], [2]])[2]).run()
-        """
         self._trace = trace
         self.number = Integer(number)
         self.entry = entry
         self.path = [(Integer(i), Integer(j)) for i, j in path]
 
     def __reduce__(self) -> tuple:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: loads(dumps(sage_nps.nps_trace([[3, 1], [2]])[2])).path
-            [(0, 0), (0, 1)]
-        """
         return Slide, (self._trace, self.number, self.entry, self.path)
 
     def __eq__(self, other: object) -> bool:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: trace = sage_nps.nps_trace([[3, 1], [2]])
-            sage: trace[0] == trace[-3] != trace[1]
-            True
-        """
         return isinstance(other, Slide) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: len(set(sage_nps.nps_trace([[3, 1], [2]])))
-            3
-        """
         return hash(tuple(self.path))
 
     @interruptible
@@ -377,26 +343,29 @@ class Slide(SageObject):
             sage: Tableau([[4, 2], [3, 1]]).nps_trace()[3].plot()
             Graphics object consisting of 15 graphics primitives
         """
-        with needs("plotting"):
-            from sage_nps.pictures.traces import plot_slide
-
-        return plot_slide(self, convention, options)
+        require_frames(1, len(self._trace))
+        return plot_frames([self._frame(with_tableaux=True)], "", convention, options)
 
     @interruptible
     def _repr_(self) -> str:
-        with needs("printing"):
-            from sage_nps.pictures.text import slide_text
-
-        return slide_text(self)
+        return slide_text(self._frame(self._fits(_TEXT_SIDE)))
 
     @interruptible
     def _latex_(self) -> str:
-        with needs("LaTeX"):
-            from sage_nps.pictures.tex import slide_latex
-
-        return slide_latex(self)
+        return slide_latex(self._frame(self._fits(_LATEX_SIDE)))
 
     _rich_repr_ = Trace._rich_repr_
+
+    def _fits(self, side: int) -> bool:
+        return self._trace._fits(side)
+
+    def _frame(self, with_tableaux: bool) -> Frame:
+        frame = Frame(f"slide {self.number}", entry=self.entry, path=self.path)
+        if not with_tableaux:
+            return frame
+        ranks, values = self._state
+        hooks = None if values is None else split(self._trace._filling.shape, values)
+        return frame._replace(rows=self.tableau.to_list(), hooks=hooks, ranks=ranks)
 
     @cached_property
     def _state(self) -> tuple[array, array | None]:

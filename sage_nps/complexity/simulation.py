@@ -17,16 +17,20 @@ from sage.structure.sage_object import SageObject
 
 from sage_nps import kernel
 from sage_nps.bijection.running import typical_seconds
+from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.options import as_count, as_integer, as_workers
 from sage_nps.inputs.orders import as_order, plain_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.diagrams import Shape
+from sage_nps.pictures.histogram import plot_histogram
+from sage_nps.runtime import limits
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.workers import packed, share_out, unpacked
+
+_SECONDS_FOR_THE_MEAN = 120
 
 
 @interruptible
@@ -75,7 +79,7 @@ def nps_simulate(
     workers = as_workers(threads, executor, progress)
     require_cells(shape)
     seconds = min(samples, 10**280) * typical_seconds(shape)
-    require("the simulation", seconds, memory=90 * samples, instead="fewer samples")
+    limits.require("the simulation", seconds, memory=90 * samples, instead="fewer samples")
     order = plain_order(shape, order)
     common = (
         packed(shape),
@@ -90,8 +94,9 @@ def nps_simulate(
 def _counts(
     packed_shape: bytes, order: str | array, key: array, start: int, stop: int, poll: Any = None
 ) -> array:
-    # A named order is spelled out on the worker, which keeps the task small.
+    """Return the numbers of exchanges of the samples ``start`` to ``stop - 1``, on a worker."""
     shape = unpacked(packed_shape)
+    # An order with a name is sent as that name, which keeps the task small.
     visits = as_order(shape, order) if isinstance(order, str) else order
     return kernel.simulate(shape, visits, key, start, stop, poll=poll)
 
@@ -105,7 +110,8 @@ class Simulation(SageObject):
     - ``shape``, ``order`` -- what was simulated
     - ``counts`` -- the list of the numbers of exchanges, one for each sample
     - ``mean`` -- their mean, a ``Rational``
-    - ``variance`` -- their variance with `n - 1` below, a ``Rational``; ``NaN`` for one sample
+    - ``variance`` -- their sample variance, with the divisor ``len(counts) - 1``; a ``Rational``,
+      or ``NaN`` for one sample
     - ``stderr`` -- the standard error of the mean, in ``RDF``; ``NaN`` for one sample
 
     EXAMPLES::
@@ -119,15 +125,13 @@ class Simulation(SageObject):
         sage: import numpy
         sage: numpy.asarray(result)
         array([4, 1, 2, 2])
+
+    TESTS::
+
+        sage: TestSuite(result).run()
     """
 
     def __init__(self, shape: Shape, order: Any, counts: Iterable[int]) -> None:
-        r"""
-        TESTS::
-
-            sage: import sage_nps
-            sage: TestSuite(Partition([2, 2]).nps_simulate(4)).run()
-        """
         self.shape = Partition([Integer(part) for part in as_shape(shape)])
         self.order = order
         self.counts = []
@@ -148,56 +152,19 @@ class Simulation(SageObject):
         self.stderr = RDF(sqrt((n * squares - total**2) / (n * n * (n - 1))) if n > 1 else "nan")
 
     def __reduce__(self) -> tuple:
-        r"""
-        Pickle as plain integers, which every version of Sage can read.
-
-        TESTS::
-
-            sage: import sage_nps
-            sage: loads(dumps(Partition([2, 2]).nps_simulate(4, "row"))).order
-            'row'
-        """
-        return Simulation, (as_shape(self.shape), self.order, [int(count) for count in self.counts])
+        """Pickle as plain integers, which every version of Sage can read."""
+        return Simulation, (tuple(map(int, self.shape)), self.order, list(map(int, self.counts)))
 
     def __eq__(self, other: object) -> bool:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_simulate
-            sage: nps_simulate([3], 50, seed=1) == nps_simulate([3], 50, seed=1)
-            True
-        """
         return isinstance(other, Simulation) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_simulate
-            sage: len({nps_simulate([3], 50, seed=k) for k in (1, 1, 2)})
-            2
-        """
         return hash((*self.shape, *self.counts))
 
     def __len__(self) -> int:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_simulate
-            sage: len(nps_simulate([3], 1e3))
-            1000
-        """
         return len(self.counts)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        r"""
-        TESTS::
-
-            sage: import numpy
-            sage: from sage_nps import nps_simulate
-            sage: numpy.asarray(nps_simulate([1], 2), dtype=float)
-            array([0., 0.])
-        """
         with needs("an array", "numpy"):
             import numpy
 
@@ -210,13 +177,6 @@ class Simulation(SageObject):
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         r"""
         Pass the counts to NumPy's functions; ``numpy.mean`` would call our attribute instead.
-
-        TESTS::
-
-            sage: import numpy
-            sage: from sage_nps import nps_simulate
-            sage: float(numpy.mean(nps_simulate([2, 2], 4, seed=1)))
-            2.25
         """
 
         def plain(value: Any) -> Any:
@@ -243,19 +203,17 @@ class Simulation(SageObject):
             sage: picture[1].options()["legend_label"]
             'exact mean 7.916667'
         """
-        with needs("plotting"):
-            from sage_nps.pictures.histogram import plot_simulation
+        return plot_histogram(list(map(int, self.counts)), self._mean_to_mark, options)
 
-        return plot_simulation(self, options)
+    def _mean_to_mark(self) -> tuple[str, Any]:
+        """Return the name and the value of the exact mean if it is in reach, else the sample's."""
+        try:
+            with limits.change(seconds=min(_SECONDS_FOR_THE_MEAN, limits.current()["seconds"])):
+                return "exact mean", nps_average_complexity(self.shape, order=self.order)
+        except limits.TooLargeError:
+            return "sample mean", self.mean
 
     def _repr_(self) -> str:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import nps_simulate
-            sage: nps_simulate([1], 1)
-            1 random filling of shape [1]: mean 0 exchanges, standard error nan
-        """
         n = len(self.counts)
         shape = self.shape if len(self.shape) <= 10 else f"{str(self.shape[:10])[:-1]}, ...]"
         return (

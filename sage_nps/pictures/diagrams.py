@@ -1,5 +1,5 @@
 r"""
-Young diagrams as Sage graphics
+Frames as Sage graphics and animations
 """
 
 from __future__ import annotations
@@ -12,16 +12,35 @@ from sage.combinat.tableau import Tableaux
 
 from sage_nps.inputs.options import choose
 from sage_nps.pictures.frames import Frame, grid_walk, label
-from sage_nps.pictures.styles import as_color, as_colormap, check_options
+from sage_nps.pictures.styles import as_color, as_colormap, check_options, load_plotting
 from sage_nps.runtime.extras import needs
 
-# In units of a cell's height.
+# The font's size, a digit's width and the gap between diagrams, in units of a cell's height.
 _FONT = 0.42
-_LETTER = 0.64 * _FONT
+_DIGIT = 0.64 * _FONT
 _GAP = 0.6
+
 _INCHES_A_CELL = 0.42
 _LARGEST_INCHES = 14
 _PATH_COLOR = "#ffc266"
+
+
+def plot_frames(frames: list[Frame], remark: str, convention: Any, options: dict[str, Any]) -> Any:
+    """Draw the frames on one sheet, above a remark, if there is one."""
+    return Sheet(frames[0], len(frames), convention).draw(frames, remark, options)
+
+
+def animate_frames(
+    frames: list[Frame], remark: str, convention: Any, options: dict[str, Any]
+) -> Any:
+    """Draw each frame on a sheet of the same size, and return the sheets as an animation."""
+    load_plotting()
+    with needs("an animation", "passagemath-plot"):
+        from sage_nps.pictures.gif import GifAnimation
+
+    sheet = Sheet(frames[0], 1, convention)
+    sheet.frame_width = max(sheet.frame_width, len(remark) / 3)
+    return GifAnimation([sheet.draw([frame], remark, options) for frame in frames])
 
 
 class Sheet:
@@ -30,37 +49,20 @@ class Sheet:
 
     INPUT:
 
-    - ``sample`` -- a frame with the shape and the entries of all
+    - ``sample`` -- one of the frames; all have its shape and its entries
     - ``count`` -- how many frames the sheet holds
     - ``convention`` -- ``"English"``, ``"French"``, ``"Russian"``, or ``None`` for Sage's option
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace
-        sage: from sage_nps.pictures.diagrams import Sheet
-        sage: from sage_nps.pictures.frames import first_frame
-        sage: Sheet(first_frame(nps_trace([[2, 1]])), 1, "German")
-        Traceback (most recent call last):
-        ...
-        ValueError: unknown convention 'German'; the choices are None, 'English',
-        'French', 'Russian'
     """
 
     def __init__(self, sample: Frame, count: int, convention: Any) -> None:
-        r"""
-        TESTS::
-
-            sage: from sage_nps.pictures.diagrams import Sheet
-            sage: from sage_nps.pictures.frames import Frame
-            sage: Sheet(Frame("", [], None, []), 1, None).convention
-            'English'
-        """
         convention = convention.capitalize() if isinstance(convention, str) else convention
         choose("convention", convention, (None, "English", "French", "Russian"))
         self.convention = convention or Tableaux.options.convention()
-        self.shape = [len(row) for row in sample.rows]
-        longest = max((_width(label(entry)) for row in sample.rows for entry in row), default=0)
-        self.stretch = max(1, longest * _LETTER + (0.15 if self.convention == "Russian" else 0.3))
+        rows = sample.rows or []
+        self.shape = [len(row) for row in rows]
+        longest = max((_width(label(entry)) for row in rows for entry in row), default=0)
+        # How many times as wide as high a cell must be to hold the longest entry.
+        self.stretch = max(1, longest * _DIGIT + (0.15 if self.convention == "Russian" else 0.3))
         self.diagram_width, self.diagram_height = self._extent(self.stretch)
         hooks_width = 0 if sample.hooks is None else self._extent(1)[0] + _GAP
         self.frame_width = max(self.diagram_width + hooks_width, 2.5) + 2 * _GAP
@@ -70,18 +72,8 @@ class Sheet:
         )
         self.down = -(-count // self.across)
 
-    def draw(self, frames: list[Frame], remark: str = "", **options: Any) -> Any:
-        r"""
-        Return the frames as one picture, above a remark, with the options of ``Trace.plot``.
-
-        EXAMPLES::
-
-            sage: from sage_nps.pictures.diagrams import Sheet
-            sage: from sage_nps.pictures.frames import Frame
-            sage: frame = Frame("start", [[1]], None, [])
-            sage: Sheet(frame, 1, "French").draw([frame])
-            Graphics object consisting of 3 graphics primitives
-        """
+    def draw(self, frames: list[Frame], remark: str, options: dict[str, Any]) -> Any:
+        """Return the frames as one picture, above a remark, with the options of ``Trace.plot``."""
         check_options("a picture of slides", options, own=("color", "cmap"))
         with needs("plotting", "passagemath-plot"):
             from sage.plot.graphics import Graphics
@@ -100,7 +92,7 @@ class Sheet:
             pen.write(frame.title if self.shape else "empty tableau", (left, top - 0.5), "left")
             self._diagram(pen, frame, (left, top - 1, self.stretch))
             if frame.hooks is not None:
-                hooks = Frame("", frame.hooks, None, [])
+                hooks = Frame("", frame.hooks)
                 self._diagram(pen, hooks, (left + self.diagram_width + _GAP, top - 1, 1))
         if remark:
             pen.write(f"... {remark}", (0, 0.6 - height), "left")
@@ -117,6 +109,8 @@ class Sheet:
         return picture
 
     def _diagram(self, pen: _Pen, frame: Frame, origin: tuple[float, float, float]) -> None:
+        """Draw a filling and its path; ``origin`` has the last three arguments of ``_points``."""
+
         def square(i: int, j: int) -> list[tuple[float, float]]:
             return self._points([(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)], *origin)
 
@@ -129,7 +123,7 @@ class Sheet:
                 pen.stroke([*square(*cell), square(*cell)[0]], pen.color, 9 * pen.inches, 4)
         elif frame.path:
             pale = tuple(1 - (1 - part) / 3 for part in pen.color)
-            # Through an entry, a dark line would hide it.
+            # The path runs through the entries, so a dark colour is lightened.
             tint = pen.color if _is_light(pen.color) else tuple((1 + c) / 2 for c in pen.color)
             if len(frame.path) > 1:
                 centres = [(i + 0.5, j + 0.5) for i, j in frame.path]
@@ -140,11 +134,12 @@ class Sheet:
         if self.shape:
             grid = self._points(grid_walk(self.shape), *origin)
             pen.stroke(grid, "black", min(1, 3 * pen.inches), 3)
-        for (i, j), entry in zip(cells, chain.from_iterable(frame.rows)):
+        for (i, j), entry in zip(cells, chain.from_iterable(frame.rows or ())):
             ink = "black" if _is_light(shades.get((i, j), (1, 1, 1))) else "white"
             pen.write(label(entry), self._points([(i + 0.52, j + 0.5)], *origin)[0], color=ink)
 
     def _extent(self, stretch: float) -> tuple[float, float]:
+        """Return the width and the height of a diagram whose cells have the width ``stretch``."""
         rows, columns = len(self.shape), max(self.shape, default=0)
         if self.convention != "Russian":
             return columns * stretch, rows
@@ -154,6 +149,7 @@ class Sheet:
     def _points(
         self, places: list[Any], left: float, top: float, stretch: float
     ) -> list[tuple[float, float]]:
+        """Return the points of the plane for places (row, column) in a diagram."""
         bottom = top - self.diagram_height
         if self.convention == "English":
             return [(left + j * stretch, top - i) for i, j in places]
@@ -166,6 +162,8 @@ class Sheet:
 
 
 class _Pen:
+    """Collects the polygons, lines and labels of a picture, in one scale and style."""
+
     def __init__(self, inches: float, points: float, color: Any, cmap: Any) -> None:
         with needs("plotting", "passagemath-plot"):
             from sage.plot.line import line
@@ -190,6 +188,7 @@ class _Pen:
 
 
 def _inches_a_cell(width: float, height: float, figsize: Any, fontsize: Any) -> float:
+    """Return the height of a cell in a picture that is ``width`` by ``height`` cells."""
     if isinstance(figsize, (list, tuple)):
         return min(float(figsize[0]) / width, float(figsize[1]) / height)
     if figsize is not None:
@@ -200,11 +199,12 @@ def _inches_a_cell(width: float, height: float, figsize: Any, fontsize: Any) -> 
 
 
 def _is_light(color: Any) -> bool:
+    """Return whether black is easier to read on this colour than white."""
     return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2] >= 0.49
 
 
 def _width(text: str) -> float:
-    # In widths of a digit.
+    """Estimate the width of a label, in widths of a digit."""
     return sum(
         1.55 if c in "mwMW@%#&^~<>+=" or not c.isascii() else 1 + c.isupper() / 5 for c in text
     )

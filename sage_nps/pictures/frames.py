@@ -1,94 +1,26 @@
 r"""
-What a picture of a trace shows, whatever the medium
+Frames: the states of a sort, as text, LaTeX and plots show them
 """
 
 from __future__ import annotations
 
-from itertools import islice
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sage_nps.bijection.trace import Slide, Trace
-from sage_nps.kernel.diagrams import conjugate
+from sage_nps.kernel.diagrams import Shape, conjugate
 
-# The most rows and columns that LaTeX and a notebook draw unasked.
-SMALL_SIDE = 9
-# Looking for slides that move must stay quick on a large filling that is nearly sorted.
-_SEARCHED_SLIDES = 10**4
 _LONGEST_ENTRY = 24
 
 
 class Frame(NamedTuple):
-    r"""
-    A filling with the path that led to it, and the hook tableau if there is one.
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace
-        sage: from sage_nps.pictures.frames import frame_of
-        sage: frame_of(nps_trace([[2, 1]])[1])
-        Frame(title='slide 1', rows=[[1, 2]], hooks=[[1, 0]], path=[(0, 0), (0, 1)], ranks=...)
-    """
+    """A filling at the start or after a slide, with that slide and the hook tableau."""
 
     title: str
-    rows: Any
-    hooks: Any
-    path: list[tuple[int, int]]
-    ranks: Any = ()
-
-
-def frame_of(slide: Slide) -> Frame:
-    r"""
-    Return the state after a slide.
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace
-        sage: from sage_nps.pictures.frames import frame_of
-        sage: frame_of(nps_trace([[2, 1]], [[1, 2]])[0]).hooks is None
-        True
-    """
-    title = f"slide {slide.number}"
-    return Frame(title, slide.tableau, slide.hook_tableau, slide.path, slide._state[0])
-
-
-def first_frame(trace: Trace) -> Frame:
-    r"""
-    Return the state before the first slide.
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace
-        sage: from sage_nps.pictures.frames import first_frame
-        sage: first_frame(nps_trace([[2, 1]]))
-        Frame(title='start', rows=[[2, 1]], hooks=[[0, 0]], path=[], ranks=array('i', [2, 1]))
-    """
-    rows = trace.filling()
-    hooks = [[0] * len(row) for row in rows] if trace._name else None
-    return Frame("start", rows, hooks, [], trace._filling.ranks)
-
-
-def moving_slides(trace: Trace, most: int) -> tuple[list[Slide], str]:
-    r"""
-    Return the first slides that move an entry, and a remark on those left out, or ``""``.
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace
-        sage: from sage_nps.pictures.frames import moving_slides
-        sage: slides, remark = moving_slides(nps_trace([[5, 4, 3, 2, 1]]), 2)
-        sage: [slide.entry for slide in slides], remark
-        ([2, 3], 'and 2 more slides')
-    """
-    slides: list[Slide] = []
-    seen = 0
-    for slide in islice(trace, _SEARCHED_SLIDES):
-        if len(slide.path) > 1:
-            if len(slides) == most:
-                break
-            slides.append(slide)
-        seen += 1
-    left = len(trace) - seen
-    return slides, f"and {left} more slide{'s' * (left > 1)}" if left else ""
+    rows: list[list[Any]] | None = None  # None if the filling is too large to show
+    hooks: list[list[Any]] | None = None  # None if there is no hook tableau to show
+    ranks: Sequence[int] = ()  # of the entries, from 1, row after row
+    entry: Any = None  # the one that has slid
+    path: Sequence[tuple[int, int]] = ()  # the cells that it has passed; none at the start
 
 
 def label(entry: Any) -> str:
@@ -109,28 +41,16 @@ def label(entry: Any) -> str:
     return text if len(text) <= _LONGEST_ENTRY + 1 else f"{text[:half]}...{text[-half:]}"
 
 
-def fits(shape: tuple[int, ...], side: int) -> bool:
-    r"""
-    Return whether a shape has at most this many rows and columns.
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.frames import fits
-        sage: fits((4, 1), 4), fits((4, 1), 3)
-        (True, False)
-    """
+def fits(shape: Shape, side: int) -> bool:
+    """Return whether a shape has at most this many rows and columns."""
     return max((len(shape), *shape[:1])) <= side
 
 
 def grid_walk(shape: Any) -> list[tuple[int, int]]:
     r"""
-    Return one walk along all edges of a diagram, which draws far faster than a line an edge.
+    Return the corners along one walk over all edges of a diagram.
 
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.frames import grid_walk
-        sage: grid_walk((1,))
-        [(0, 0), (1, 0), (1, 1), (1, 0), (0, 0), (0, 1), (1, 1), (0, 1)]
+    One long line is drawn far faster than a line for each edge.
     """
     walk = [(0, 0)]
     for i, length in enumerate(shape, 1):

@@ -13,7 +13,7 @@ from sage.plot.animate import Animation
 
 from sage_nps.inputs.options import as_count
 
-# A GIF has 16 bits for its repeats.
+# A GIF file stores the number of repeats in 16 bits.
 _MOST_ITERATIONS = 2**16
 
 
@@ -32,22 +32,24 @@ class GifAnimation(Animation):
     """
 
     def __getitem__(self, index: Any) -> Any:
-        return _own(super().__getitem__(index))
+        return _as_gif(super().__getitem__(index))
 
     def __add__(self, other: Any) -> GifAnimation:
-        return _own(super().__add__(other))
+        return _as_gif(super().__add__(other))
 
     def __radd__(self, other: Any) -> GifAnimation:
         if not isinstance(other, Animation):
             return self if other == 0 else NotImplemented  # sum starts with 0
-        return _own(Animation.__add__(other, self))
+        return _as_gif(Animation.__add__(other, self))
 
     def __mul__(self, other: Any) -> GifAnimation:
-        return _own(super().__mul__(other))
+        return _as_gif(super().__mul__(other))
 
     def __rmul__(self, other: Any) -> GifAnimation:
         return (
-            _own(Animation.__mul__(other, self)) if isinstance(other, Animation) else NotImplemented
+            _as_gif(Animation.__mul__(other, self))
+            if isinstance(other, Animation)
+            else NotImplemented
         )
 
     def gif(
@@ -90,11 +92,13 @@ class GifAnimation(Animation):
             print(f"Animation saved to file {name}.")
 
 
-def _own(result: Any) -> Any:
+def _as_gif(result: Any) -> Any:
+    """Return an animation as a :class:`GifAnimation`, and anything else as it is."""
     return GifAnimation(result._frames, **result._kwds) if isinstance(result, Animation) else result
 
 
 def _of_one_size(files: list[Path]) -> list[Any]:
+    """Read the images, and pad them with white to a common size."""
     if not files:
         raise ValueError("an animation without frames cannot be saved")
     images = [Image.open(file).convert("RGBA") for file in files]

@@ -1,7 +1,8 @@
 r"""
-What every plot starts with: loading Sage's graphics, and checking the options
+What every plot starts with: loading Sage's graphics, and reading the options of style
 
-Sage stores an option that it does not know, and fails or ignores it when the picture is shown.
+Sage accepts an option that it does not know, and fails or ignores it only when the picture
+is shown. So the options are checked here, when the picture is made.
 """
 
 from __future__ import annotations
@@ -14,7 +15,8 @@ from typing import Any
 from sage_nps.inputs.kinds import describe, shown
 from sage_nps.runtime.extras import load_modules, needs
 
-# Sage would import most of these while it shows a picture, where we cannot guard them.
+# Sage would import most of these while it shows a picture, where an interrupt could cut an
+# import short and leave the module broken.
 _MODULES = (
     *("numpy", "PIL.Image", "PIL.PngImagePlugin", "PIL.GifImagePlugin", "PIL.JpegImagePlugin"),
     *("PIL.BmpImagePlugin", "PIL.PpmImagePlugin", "matplotlib", "matplotlib.figure"),
@@ -33,16 +35,7 @@ _OF_AXES = (
 
 
 def load_plotting() -> None:
-    r"""
-    Import all that drawing and saving a picture takes, or say what to install.
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.styles import load_plotting
-        sage: load_plotting()
-        sage: "matplotlib.figure" in sys.modules
-        True
-    """
+    """Import all that drawing and saving a picture takes, or say what to install."""
     load_modules("plotting", _MODULES, "passagemath-plot")
 
 
@@ -55,23 +48,9 @@ def check_options(
     INPUT:
 
     - ``what`` -- the picture, for the message
-    - ``options`` -- with the picture's defaults for ``axes`` and ``frame``, if it has either
-    - ``own`` -- the names that the caller deals with
+    - ``options`` -- the user's, with ``axes`` or ``frame`` set if the picture has them by default
+    - ``own`` -- the names of the plot's own options
     - ``legend`` -- whether the picture has one
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.styles import check_options
-        sage: check_options("a dot", {"title": "Dot", "color": "red"}, ["color"])
-        sage: check_options("a dot", {"cmap": "gray"}, ["color"])
-        Traceback (most recent call last):
-        ...
-        TypeError: the option cmap does not apply to a dot; it takes color, and options of
-        Sage's show such as figsize, fontsize and title
-        sage: check_options("a dot", {"ticks": 2})
-        Traceback (most recent call last):
-        ...
-        TypeError: the option ticks does not apply to a dot without axes=True or frame=True
     """
     load_plotting()
     with needs("plotting", "passagemath-plot"):
@@ -100,15 +79,7 @@ def check_options(
 
 
 def take_legend_options(options: dict[str, Any]) -> dict[str, Any]:
-    r"""
-    Remove the legend's options from ``options``, and return them for ``set_legend_options``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.styles import take_legend_options
-        sage: take_legend_options({"legend_loc": "best", "fontsize": 20})
-        {'font_size': 20.0, 'font_weight': 'normal', 'loc': 'best'}
-    """
+    """Remove the legend's options from ``options``, and return them for ``set_legend_options``."""
     # Matplotlib 3.11 complains that its font lacks Sage's default weight, "medium".
     legend: dict[str, Any] = {"font_weight": "normal"}
     if options.get("fontsize"):
@@ -120,19 +91,7 @@ def take_legend_options(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def as_color(color: Any) -> tuple[float, float, float]:
-    r"""
-    Return the red, green and blue of any colour that Sage or Matplotlib knows.
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.styles import as_color
-        sage: as_color("red"), as_color((0, 1/2, 1))
-        ((1.0, 0.0, 0.0), (0.0, 0.5, 1.0))
-        sage: as_color("rouge")
-        Traceback (most recent call last):
-        ...
-        ValueError: unknown color 'rouge'
-    """
+    """Return the red, green and blue of any colour that Sage or Matplotlib knows."""
     load_plotting()
     with needs("plotting", "passagemath-plot"):
         from matplotlib.colors import to_rgb
@@ -148,19 +107,7 @@ def as_color(color: Any) -> tuple[float, float, float]:
 
 
 def as_colormap(cmap: Any) -> Any:
-    r"""
-    Return Matplotlib's colour map for a name, a list of colours or a colour map.
-
-    EXAMPLES::
-
-        sage: from sage_nps.pictures.styles import as_colormap
-        sage: as_colormap("viridis").name, as_colormap(["red", "blue"]).N
-        ('viridis', 2)
-        sage: as_colormap("rainbows")
-        Traceback (most recent call last):
-        ...
-        ValueError: unknown cmap 'rainbows'; Sage's colormaps lists the names
-    """
+    """Return Matplotlib's colour map for a name, a list of colours or a colour map."""
     load_plotting()
     with needs("plotting", "passagemath-plot"):
         from matplotlib.colors import Colormap, ListedColormap

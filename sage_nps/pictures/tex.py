@@ -1,5 +1,5 @@
 r"""
-Traces as LaTeX, which needs no package beyond those that Sage's own tableaux do
+Frames as LaTeX, which needs no package beyond those that Sage's own tableaux do
 """
 
 from __future__ import annotations
@@ -12,84 +12,51 @@ from sage.combinat.output import tex_from_array
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.bijection.trace import Slide, Trace
-from sage_nps.pictures.frames import (
-    SMALL_SIDE,
-    Frame,
-    first_frame,
-    fits,
-    frame_of,
-    label,
-    moving_slides,
-)
+from sage_nps.pictures.frames import Frame, label
 
-_MOST_SLIDES = 11
 # A display cannot break, so it has to fit on one page of an article.
 _DIGITS_A_LINE, _LINES_A_PAGE = 68, 36
 # Grave, acute, circumflex, tilde, diaeresis, caron and cedilla: what pdflatex sets unaided.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030c\u0327"
 
 
-def trace_latex(trace: Trace) -> str:
-    r"""
-    Return an array of the start and the first slides that move.
+def frames_on_a_page(rows: list[list[Any]]) -> tuple[int, int]:
+    """Return how many frames with this filling fit across a page, and how many down."""
+    widest = max((len(label(entry)) for row in rows for entry in row), default=0)
+    columns = max(map(len, rows), default=0)
+    across = max(1, _DIGITS_A_LINE // (columns * (widest + 5) + 5))
+    return across, _LINES_A_PAGE // (len(rows) + 2)
 
-    EXAMPLES::
 
-        sage: from sage_nps import nps_trace  # indirect doctest
-        sage: latex(nps_trace([[2, 1]]))
-        \begin{array}{ll}
-        \text{start} & \text{slide 1} \\
-        ...
-        \end{array}
-    """
-    shape = trace._filling.shape
-    if fits(shape, SMALL_SIDE):
-        start = first_frame(trace)
-        widest = max((len(label(entry)) for row in start.rows for entry in row), default=0)
-        across = max(1, _DIGITS_A_LINE // (max(shape, default=0) * (widest + 5) + 5))
-        room = across * (_LINES_A_PAGE // (len(shape) + 2))
-        slides, remark = moving_slides(trace, min(_MOST_SLIDES, room - 1))
-        frames = [start, *map(frame_of, slides)]
-        across = min(across, len(frames))
-        lines = []
-        for k in range(0, len(frames), across):
-            lines.append(
-                " & ".join(rf"\text{{{f.title}}}" for f in frames[k : k + across]) + r" \\"
-            )
-            lines.append(" &\n".join(map(_pair, frames[k : k + across])) + r" \\ \\")
-    else:
-        slides, remark = moving_slides(trace, _MOST_SLIDES)
+def frames_latex(frames: list[Frame], remark: str) -> str:
+    """Return an array of the start and the slides after it, above a remark, if there is one."""
+    start, *slides = frames
+    if start.rows is None:
         across, lines = 1, [slide_latex(slide) + r" \\" for slide in slides]
+    else:
+        across, lines = min(frames_on_a_page(start.rows)[0], len(frames)), []
+        for k in range(0, len(frames), across):
+            abreast = frames[k : k + across]
+            lines.append(" & ".join(rf"\text{{{frame.title}}}" for frame in abreast) + r" \\")
+            lines.append(" &\n".join(map(_tableaux, abreast)) + r" \\ \\")
     if remark:
         lines.append(rf"\ldots\text{{ {remark}}}")
     body = "\n".join(lines).removesuffix(r" \\ \\")
     return f"\\begin{{array}}{{{'l' * across}}}\n{body}\n\\end{{array}}"
 
 
-def slide_latex(slide: Slide) -> str:
-    r"""
-    Return the filling with the path underlined, beside the hook tableau.
-
-    For a large filling, return just the ends of the path.
-
-    EXAMPLES::
-
-        sage: from sage_nps import nps_trace  # indirect doctest
-        sage: latex(nps_trace([range(100, 0, -1)])[5])
-        \text{slide 5: } 6 \text{ from } (0, 94) \text{ to } (0, 99)
-        sage: r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
-        True
-    """
-    if fits(slide._trace._filling.shape, SMALL_SIDE):
-        return _pair(frame_of(slide))
+def slide_latex(frame: Frame) -> str:
+    """Return the tableaux after a slide, or just the ends of its path if the frame has none."""
+    if frame.rows is not None:
+        return _tableaux(frame)
     return (
-        rf"\text{{slide {slide.number}: }} {_entry(slide.entry)} "
-        rf"\text{{ from }} {slide.path[0]} \text{{ to }} {slide.path[-1]}"
+        rf"\text{{{frame.title}: }} {_entry(frame.entry)} "
+        rf"\text{{ from }} {frame.path[0]} \text{{ to }} {frame.path[-1]}"
     )
 
 
-def _pair(frame: Frame) -> str:
+def _tableaux(frame: Frame) -> str:
+    """Return the filling with the path underlined, beside the hook tableau."""
     if not frame.rows:
         return r"\emptyset"
     rows = [[_entry(entry) for entry in row] for row in frame.rows]
@@ -102,6 +69,7 @@ def _pair(frame: Frame) -> str:
 
 
 def _entry(entry: Any) -> str:
+    """Return a rational number as it is, and any other entry in typewriter type."""
     text = label(entry)
     if isinstance(entry, (Integer, Rational)):
         return text
@@ -109,6 +77,7 @@ def _entry(entry: Any) -> str:
 
 
 def _character(character: str) -> str:
+    """Return LaTeX that prints the character, or else its escape sequence in Python."""
     letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalnum() and all(mark in _ACCENTS for mark in marks):
         if ord(character) < 0x180:

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import Tableaux, dumps, loads
+from sage.all import Tableaux, dumps, latex, loads
 from support import by_definition, fillings
 
 from sage_nps import kernel, nps_random_tableau, nps_trace
@@ -70,3 +70,50 @@ def test_text_follows_the_convention():
 def test_an_index_must_be_an_integer():
     with pytest.raises(TypeError, match="must be an integer"):
         nps_trace([[1]])["0"]
+
+
+def test_an_index_must_be_in_the_trace():
+    with pytest.raises(IndexError, match="there is no slide 1 in a trace of length 1"):
+        nps_trace([[1]])[1]
+
+
+def test_equality_and_hashes():
+    trace = nps_trace([[3, 1], [2]])
+    assert trace == nps_trace([[3, 1], [2]]) != nps_trace([[3, 1], [2]], "row")
+    assert len({trace, nps_trace([[3, 1], [2]])}) == 1
+    assert trace[0] == trace[-3] != trace[1] and len({*trace, *trace}) == 3
+
+
+def test_pickles_keep_the_order_and_the_path():
+    trace = nps_trace([[3, 1], [2]], [[1, 2], [3]])
+    assert loads(dumps(trace)).order().to_list() == [[1, 2], [3]]
+    assert loads(dumps(trace[2])).path == [(0, 0), (0, 1)]
+
+
+def test_an_entry_that_stays_and_is_no_number():
+    trace = nps_trace([["b", "a"]])
+    assert [slide.entry for slide in trace] == ["a", "b"]
+    assert repr(trace[0]) == "slide 0: a stays at (0, 1)\n b  a*  |   0  0"
+
+
+def test_a_large_filling_shows_its_paths_only():
+    trace = nps_trace([range(100, 0, -1)], "row")
+    lines = repr(trace).splitlines()
+    assert lines[:2] == [
+        "NPS trace in row order: 100 slides",
+        "slide 1: 2 moves (0, 98) -> (0, 99)",
+    ]
+    assert lines[-1] == "... and 89 more slides"
+    assert latex(trace[5]) == r"\text{slide 5: } 6 \text{ from } (0, 94) \text{ to } (0, 99)"
+
+
+def test_latex_has_titles_and_escapes_entries():
+    lines = latex(nps_trace([[2, 1]])).splitlines()
+    assert lines[:2] == [r"\begin{array}{ll}", r"\text{start} & \text{slide 1} \\"]
+    assert r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
+
+
+def test_outside_a_notebook_a_trace_is_text():
+    from sage.repl.rich_output import get_display_manager
+
+    assert nps_trace([[2, 1]])._rich_repr_(get_display_manager()) is None

@@ -53,6 +53,18 @@ def test_summary():
     assert len({result, nps_simulate(SHAPE, 50, seed=2), nps_simulate(SHAPE, 50, seed=3)}) == 2
 
 
+def test_a_single_sample():
+    result = nps_simulate([1], 1)
+    assert repr(result) == "1 random filling of shape [1]: mean 0 exchanges, standard error nan"
+    assert np.asarray(result, dtype=float).dtype == float
+
+
+def test_a_pickle_keeps_the_order_and_the_counts():
+    result = nps_simulate([2, 2], 1e3, "row")
+    copy = pickle.loads(pickle.dumps(result))
+    assert (len(copy), copy.order, copy.counts) == (1000, "row", result.counts)
+
+
 def assert_same_results(**where):
     assert nps_simulate(SHAPE, 9001, seed=7, **where) == nps_simulate(
         SHAPE, 9001, seed=7, threads=1

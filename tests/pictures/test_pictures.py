@@ -127,6 +127,7 @@ def test_an_option_is_never_ignored(name, options, message):
 def test_only_a_picture_with_a_legend_takes_its_options(tmp_path):
     left, right = (pixels(PLOTS["histogram"](legend_loc=at), tmp_path) for at in (2, 1))
     assert (left != right).any()
+    assert PLOTS["histogram"](fontsize=20)._legend_opts["font_size"] == 20
     with pytest.raises(TypeError, match="legend_loc does not apply"):
         TRACE.plot(legend_loc=2)
 
@@ -142,6 +143,25 @@ def test_the_columns_of_the_text_stay_apart(relabel):
 
 def test_dollars_do_not_start_a_formula():
     assert r"\$a\$" in labels(nps_trace(HOSTILE).plot())
+
+
+@pytest.mark.parametrize("slides, remark", [(0, "4 more slides"), (2, "2 more slides"), (4, None)])
+def test_slides_limits_the_frames(slides, remark):
+    trace = nps_trace([[5, 4, 3, 2, 1]])
+    words = labels(trace.plot(slides=slides))
+    assert len([word for word in words if word.startswith("slide")]) == slides
+    assert [word for word in words if "more" in word] == [f"... and {remark}"] * bool(remark)
+    assert len(trace.animate(slides=slides)) == 1 + slides
+
+
+def test_an_unknown_convention():
+    with pytest.raises(ValueError, match="unknown convention 'German'; the choices are None, 'E"):
+        TRACE.plot("German")
+
+
+def test_a_colour_may_be_a_triple():
+    picture = TRACE[3].plot(color=(1, QQ(3) / 4, 0))
+    assert (1, 0.75, 0) in [part.options()["rgbcolor"] for part in picture]
 
 
 def test_conventions():

@@ -114,13 +114,13 @@ def test_a_bare_change_holds_in_every_thread_and_prints_the_limits():
 
 
 def test_a_histogram_leaves_other_threads_their_limit(monkeypatch):
-    from sage_nps.pictures import histogram
+    from sage_nps.complexity import simulation
 
     def elsewhere(*arguments, **options):
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(limits.current).result()["seconds"]
 
-    monkeypatch.setattr(histogram, "nps_average_complexity", elsewhere)
+    monkeypatch.setattr(simulation, "nps_average_complexity", elsewhere)
     assert nps.nps_simulate([2], 2).plot()[1].xdata == [3600, 3600]
 
 
