@@ -8,11 +8,12 @@ from sage.all import PlanePartitions, SemistandardTableaux
 from sage_nps import TooLargeError, kernel, nps_random_tableau, nps_sort, semistandard, shifted
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
-from sage_nps.kernel.relatives import shifted_hook_walk
+from sage_nps.kernel import shifted_hook_walk
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.rows import split
 
 SQUARE = (1000,) * 1000
-STAIRCASE = tuple(range(1414, 0, -1))  # 1000405 cells
+STAIRCASE = ShiftedDiagram(range(1414, 0, -1))  # 1000405 cells
 
 
 def semistandard_rows():
@@ -43,7 +44,7 @@ def shifted_rows():
     key, shapes = as_key(1), (STAIRCASE, SQUARE)
     words = [kernel.random_ranks(sum(shape), key) for shape in shapes]
     sorts = [
-        partial(kernel.sort, STAIRCASE, words[0], as_order(STAIRCASE, "row"), shifted=True),
+        partial(kernel.sort, STAIRCASE, words[0], as_order(STAIRCASE, "row")),
         partial(kernel.sort, SQUARE, words[1], as_order(SQUARE, "column")),
     ]
     exchanges = [sort()[2] for sort in sorts]

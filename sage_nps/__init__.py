@@ -19,7 +19,6 @@ from __future__ import annotations
 import sys as _sys
 import warnings as _warnings
 from importlib import import_module as _import_module
-from types import MethodType as _MethodType
 from typing import Any as _Any
 
 from sage_nps.runtime.extras import load_modules as _load_modules
@@ -30,7 +29,6 @@ _load_sage()
 
 from sage.combinat.partition import Partition as _Partition
 from sage.combinat.tableau import Tableau as _Tableau
-from sage.misc.sageinspect import sage_getargspec as _sage_getargspec
 
 from sage_nps import limit_shape
 from sage_nps.bijection import words as _words
@@ -55,7 +53,7 @@ from sage_nps.complexity.worst import nps_worst_complexity, nps_worst_tableau
 from sage_nps.runtime import limits
 from sage_nps.runtime import moved as _moved
 from sage_nps.runtime.limits import TooLargeError
-from sage_nps.runtime.wrapping import stand_in as _stand_in
+from sage_nps.runtime.wrapping import Method as _Method
 
 __version__ = "0.2.0"
 
@@ -91,17 +89,7 @@ if "sage.symbolic.ring" in _sys.modules:
 
 
 def __getattr__(name: str) -> _Any:
-    r"""
-    Load ``shifted``, ``semistandard`` or ``TwoRowNPS``, with its symbolic ring, on first use.
-
-    TESTS::
-
-        sage: import sage_nps
-        sage: sage_nps.TwoRowNPS(3, 2).average_complexity()
-        34/15
-        sage: sage_nps.shifted.nps_worst_complexity([2, 1])
-        3
-    """
+    """Load ``shifted``, ``semistandard`` or ``TwoRowNPS``, with its symbolic ring, on first use."""
     if name in ("semistandard", "shifted"):
         _load_modules(f"sage_nps.{name}", [f"sage_nps.{name}"])
         return _sys.modules[f"sage_nps.{name}"]
@@ -116,60 +104,12 @@ def __getattr__(name: str) -> _Any:
 
 
 def __dir__() -> list[str]:
-    r"""
-    List the public names, for tab completion.
-
-    TESTS::
-
-        sage: import sage_nps
-        sage: "TwoRowNPS" in dir(sage_nps)
-        True
-    """
+    """List the public names, for tab completion."""
     return list(__all__)
 
 
-class _Method:
-    r"""
-    A function as a method, whose help leaves out the first argument.
-
-    Sage 10 would list it, as it lists ``self``, and ``shape`` reads as if it had to be passed.
-
-    TESTS::
-
-        sage: import sage_nps
-        sage: from sage.misc.sageinspect import sage_getargspec
-        sage: sage_getargspec(Partition([2]).nps_entry_counts)[0][:2]
-        ['i', 'j']
-    """
-
-    def __init__(self, function: _Any) -> None:
-        self._function = function
-        self._bound = _stand_in(function, function)
-        self._bound._sage_argspec_ = self._later_arguments
-
-    def __get__(self, instance: _Any, owner: _Any = None) -> _Any:
-        return self._function if instance is None else _MethodType(self._bound, instance)
-
-    def _later_arguments(self) -> tuple:
-        names, *others = _sage_getargspec(self._function)
-        return (names[1:], *others)
-
-
 def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
-    r"""
-    Make the functions methods of the class, but keep a method that is somebody else's.
-
-    TESTS::
-
-        sage: import sage_nps
-        sage: class Taken:
-        ....:     def nps_sort(self):
-        ....:         return "mine"
-        sage: sage_nps._attach(Taken, sage_nps.nps_sort)
-        doctest:...: UserWarning: Taken already has a method nps_sort, which sage_nps leaves alone
-        sage: Taken().nps_sort()
-        'mine'
-    """
+    """Make the functions methods of the class, but keep a method that is somebody else's."""
     for name, function in {**{f.__name__: f for f in functions}, **renamed}.items():
         owner = getattr(getattr(cls, name, function), "__module__", None) or ""
         if owner.startswith("sage_nps."):

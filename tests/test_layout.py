@@ -87,7 +87,7 @@ def upward(graph):
 
 def test_imports_point_down_and_form_no_circle():
     graph = imports(sources())
-    assert len(graph) > 100 and "sage_nps.kernel.door" in graph["sage_nps.kernel.inverse"]
+    assert len(graph) > 100 and "sage_nps.kernel.checks" in graph["sage_nps.kernel.inverse"]
     assert not upward(graph)
     TopologicalSorter(graph).prepare()
 

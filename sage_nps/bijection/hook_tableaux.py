@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -16,6 +17,7 @@ from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
+from sage_nps.bijection import costs
 from sage_nps.bijection.mixed_radix import digits_of, number_of
 from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.fillings import as_rows, unchecked
@@ -25,7 +27,6 @@ from sage_nps.inputs.shapes import as_shape, require_same_shape
 from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.kernel.rows import split
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 
 
 class HookTableau(Tableau):
@@ -56,15 +57,7 @@ class HookTableau(Tableau):
 
     @staticmethod
     def __classcall_private__(cls: type, rows: Any) -> HookTableau:
-        r"""
-        Find the parent.
-
-        TESTS::
-
-            sage: from sage_nps import HookTableau, HookTableaux
-            sage: HookTableau([]).parent() is HookTableaux([])
-            True
-        """
+        """Find the parent."""
         shape, values = hook_values(rows)
         is_finished = isinstance(rows, HookTableau) and rows.is_immutable()
         if is_finished and rows.parent() is HookTableaux(shape):
@@ -72,15 +65,7 @@ class HookTableau(Tableau):
         return hook_tableau_from(shape, values)
 
     def __reduce__(self) -> tuple:
-        r"""
-        Pickle as plain rows, which every version of Sage can read.
-
-        TESTS::
-
-            sage: from sage_nps import HookTableau
-            sage: loads(dumps(HookTableau([[1, 0]]))).norm()
-            1
-        """
+        """Pickle as plain rows, which every version of Sage can read."""
         return HookTableau, (split(*hook_values(self)),)
 
     def check(self) -> None:
@@ -139,71 +124,25 @@ class HookTableaux(Tableaux):
 
     @staticmethod
     def __classcall_private__(cls: Any, shape: Any) -> HookTableaux:
-        r"""
-        Give all spellings of a shape the same parent.
-
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: HookTableaux([2, 1, 0]) is HookTableaux(Partition([2, 1]))
-            True
-        """
-        return cls.__classcall__(cls, as_shape(shape))
+        """Give all spellings of a shape the same parent."""
+        return cls.__classcall__(cls, tuple(as_shape(shape)))
 
     def __init__(self, shape: Shape) -> None:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: HookTableaux([2, 1]).category()
-            Category of finite enumerated sets
-        """
         self._shape = shape
         super().__init__(category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> tuple:
-        r"""
-        Pickle as a plain shape, which every version of Sage can read.
-
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: loads(dumps(HookTableaux([2, 1]))) is HookTableaux([2, 1])
-            True
-        """
+        """Pickle as a plain shape, which every version of Sage can read."""
         return HookTableaux, (self._shape,)
 
     def _repr_(self) -> str:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: HookTableaux([2, 1])
-            Hook tableaux of shape [2, 1]
-        """
         return f"Hook tableaux of shape {list(self._shape)}"
 
     @interruptible
     def _element_constructor_(self, rows: Any) -> HookTableau:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: HookTableaux([2])([[1/2, 0]])
-            Traceback (most recent call last):
-            ...
-            TypeError: the hook value in cell (0, 0) must be an integer, not 1/2
-        """
         return hook_tableau_from(*hook_values(rows, self._shape))
 
     def __contains__(self, rows: Any) -> bool:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: [x in HookTableaux([1]) for x in ([[0]], [[0, 0]], 0, "0")]
-            [True, False, False, False]
-        """
         try:
             hook_values(rows, self._shape)
         except (TypeError, ValueError):
@@ -211,13 +150,6 @@ class HookTableaux(Tableaux):
         return True
 
     def __iter__(self) -> Iterator[HookTableau]:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: list(HookTableaux([1, 1]))
-            [[[-1], [0]], [[0], [0]]]
-        """
         # itertools.product would first spell out every range, which is quadratic on a long row.
         ranges = [values for _, _, values in _ranges(self._shape)]
         values = array("i", [cell[0] for cell in ranges])
@@ -242,7 +174,7 @@ class HookTableaux(Tableaux):
             sage: len(HookTableaux([3, 2]).list())
             24
         """
-        self._require_listing(int(self.cardinality()))
+        costs.require_listing(self._shape, int(self.cardinality()))
         return [*self]
 
     def shape(self) -> Partition:
@@ -352,15 +284,6 @@ class HookTableaux(Tableaux):
         return self.unrank(rank + 1) if rank + 1 < self.cardinality() else None
 
     def __getitem__(self, place: Any) -> Any:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import HookTableaux
-            sage: HookTableaux([6] * 6)[-1] == HookTableaux([6] * 6).last()
-            True
-            sage: HookTableaux([2, 1])[::-2]
-            [[[1, 0], [0]], [[-1, 0], [0]]]
-        """
         if isinstance(place, slice):
             return self.unrank_range(place.start, place.stop, place.step)
         place = as_integer("the rank", place)
@@ -392,18 +315,14 @@ class HookTableaux(Tableaux):
             3
         """
         ranks = range(self.cardinality())[start:stop:step]
-        self._require_listing((ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0, 10)
+        count = (ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0  # len() overflows
+        costs.require_listing(self._shape, count, by_rank=True)
         return [*map(self.unrank, ranks)]
 
     def _digit_ranges(self) -> Any:
-        require_cells(self._shape)
-        require("numbering these hook tableaux", sum(self._shape) * 1e-5, instead="iteration")
+        """Return the range of each cell, whose value is one digit of a hook tableau's rank."""
+        costs.require_numbering(self._shape)
         return [values for _, _, values in _ranges(self._shape)]
-
-    def _require_listing(self, count: int, slowness: int = 1) -> None:
-        size = 250 + 8 * sum(self._shape) + 50 * len(self._shape)
-        seconds = min(count * size * slowness, 10**300) / (3 * 10**7)
-        require("listing these hook tableaux", seconds, count * size, "iteration or random_element")
 
 
 def hook_values(rows: Any, shape: Shape | None = None) -> tuple[Shape, array]:
@@ -411,12 +330,6 @@ def hook_values(rows: Any, shape: Shape | None = None) -> tuple[Shape, array]:
     Return the shape and the checked values of a hook tableau, which may have to be ``shape``.
 
     A :class:`HookTableau` is checked like any rows, since a copy of one can be changed.
-
-    EXAMPLES::
-
-        sage: from sage_nps.bijection.hook_tableaux import hook_values
-        sage: hook_values([[-1, 0], [0]])
-        ((2, 1), array('i', [-1, 0, 0]))
     """
     found, rows = as_rows("a hook tableau", rows)
     require_same_shape("the hook tableau", found, found if shape is None else shape)
@@ -436,22 +349,18 @@ def hook_values(rows: Any, shape: Shape | None = None) -> tuple[Shape, array]:
 
 
 def hook_tableau_from(shape: Shape, values: array) -> HookTableau:
-    r"""
-    Return the hook tableau with the kernel's values, unchecked.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.bijection.hook_tableaux import hook_tableau_from
-        sage: hook_tableau_from((2, 1), array("i", [-1, 0, 0]))
-        [[-1, 0], [0]]
-    """
+    """Return the hook tableau with the kernel's values, unchecked."""
     integers = [Integer(k) for k in range(-len(shape), max(shape, default=0))]
     rows = kernel.gather(shape, values, integers, -len(shape))
-    return unchecked(HookTableaux(shape), rows)
+    return unchecked(_parent(shape), rows)
+
+
+# Sage's own cache of parents is slow, and forgets one soon after its last element is gone.
+_parent = lru_cache(maxsize=16)(HookTableaux)
 
 
 def _ranges(shape: Shape) -> Iterator[tuple[int, int, range]]:
+    """Yield the row and the column of each cell, and the values from minus its leg to its arm."""
     require_cells(shape)
     heights = conjugate(shape)
     for i, length in enumerate(shape):

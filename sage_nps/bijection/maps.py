@@ -10,7 +10,7 @@ from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from, hook_values
-from sage_nps.bijection.running import sort_and_record, sort_ranks, unsort_ranks
+from sage_nps.bijection.sorting import sort_and_record, sort_ranks, unsort_ranks
 from sage_nps.inputs.fillings import as_filling, require_sorted
 from sage_nps.inputs.orders import is_row_order
 from sage_nps.inputs.shapes import require_same_shape

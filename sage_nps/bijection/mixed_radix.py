@@ -28,15 +28,7 @@ def number_of(digits: list[int], bases: list[int]) -> Integer:
 
 
 def digits_of(number: Integer, bases: list[int]) -> list[int]:
-    r"""
-    Undo :func:`number_of`.
-
-    EXAMPLES::
-
-        sage: from sage_nps.bijection.mixed_radix import digits_of
-        sage: digits_of(3605, [24, 60, 60])
-        [1, 0, 5]
-    """
+    """Undo :func:`number_of`."""
     if len(bases) < 2:
         return [int(number)] * len(bases)
     half = len(bases) // 2

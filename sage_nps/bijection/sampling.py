@@ -8,25 +8,22 @@ from array import array
 from typing import Any
 
 from sage.combinat.tableau import StandardTableau
-from sage.rings.integer import Integer
 
 from sage_nps import kernel
-from sage_nps.bijection.running import sort_ranks, typical_seconds
+from sage_nps.bijection import costs
+from sage_nps.bijection.sorting import sort_ranks
 from sage_nps.inputs.costs import require_cells, require_indices
 from sage_nps.inputs.fillings import Filling
 from sage_nps.inputs.options import as_count, as_workers, choose
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape
 from sage_nps.kernel.polling import Poll
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import current, require
+from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
-from sage_nps.runtime.workers import packed, share_out, unpacked
-
-_SECONDS_TO_SEND_A_ROW = 5e-7
+from sage_nps.runtime.workers import packed, unpacked
 
 
 @interruptible
@@ -69,11 +66,11 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> S
     by_sorting = _is_by_sorting(algorithm)
     require_cells(shape)
     if by_sorting:
-        require("sorting a random filling", typical_seconds(shape), instead='algorithm="hook_walk"')
+        costs.require_random_sort(shape)
         filling = Filling(shape, kernel.random_ranks(sum(shape), as_key(seed)))
         ranks = sort_ranks(filling, "column")[0]
     else:
-        require("the hook walk", _walk_seconds(shape))
+        require("the hook walk", costs.walk_seconds(shape))
         with progress_bar("sampling") as report:
             ranks = kernel.hook_walk(shape, as_key(seed), report)
     return Filling(shape, ranks).tableau(ranks, is_sorted=True)
@@ -136,24 +133,16 @@ def nps_random_array(
     by_sorting, workers = _is_by_sorting(algorithm), as_workers(threads, executor, progress)
     size, rows, columns = sum(shape), len(shape), max(shape, default=0)
     require_indices(size, "a smaller shape")
-    box = rows * columns
-    each = (typical_seconds(shape) if by_sorting else _walk_seconds(shape)) + box * kernel.STEP
-    seconds = min(samples, 10**280) * each + (1 + min(samples, 16)) * rows * _SECONDS_TO_SEND_A_ROW
-    held = 4 * samples * box * (1 if executor is None else 2)
-    working = (48 if by_sorting else 4) * (size + columns) + 100 * rows + 1000
-    instead = "fewer samples" + ' or algorithm="hook_walk"' * by_sorting
-    what = f"an array of {Integer(samples)} x {rows} x {columns} entries"
-    require(what, seconds, held + working, instead)
-    workers = workers._replace(
-        threads=int(min(workers.threads, (current()["memory"] - held) / working))
-    )
+    copies = 1 if executor is None else 2
+    seconds, working, room = costs.require_array(shape, samples, by_sorting, copies)
+    workers = workers._replace(threads=int(min(workers.threads_for(seconds), room)))
     with needs("an array", "numpy"):
         import numpy
 
     common = packed(shape), by_sorting, as_key(seed)
     result = numpy.zeros((samples, rows, columns), numpy.int32)
-    flat = result.reshape(-1)
-    parts = share_out(samples if size else 0, seconds, workers.threads)
+    flat, box = result.reshape(-1), rows * columns
+    parts = workers.share_out(samples if size else 0, seconds)
     places = [flat[start * box : stop * box] for start, stop in parts]
     if executor is None:
         calls = [(*common, start, place) for (start, _), place in zip(parts, places)]
@@ -170,16 +159,10 @@ def _is_by_sorting(algorithm: Any) -> bool:
     return choose("algorithm", algorithm, (None, "nps", "hook_walk")) == "nps"
 
 
-def _walk_seconds(shape: Shape) -> float:
-    # The walk jumps about in tables of the rows and columns, and long ones leave the cache.
-    misses = min((len(shape) + max(shape, default=0)) * 2.5e-13, 1e-6)
-    return sum(shape) * (25 * kernel.STEP + misses) + 10 * kernel.STEP
-
-
 def _fill(
     packed_shape: bytes, by_sorting: bool, key: array, start: int, out: Any, poll: Poll = None
 ) -> None:
-    # The shape and the order are spelled out on the worker, which keeps the task small.
+    """Write the samples from ``start`` on into ``out``; a packed shape keeps the task small."""
     shape = unpacked(packed_shape)
     order = as_order(shape, "column") if by_sorting else None
     kernel.fill_samples(shape, order, key, start, out, poll)
@@ -188,6 +171,7 @@ def _fill(
 def _filled(
     packed_shape: bytes, by_sorting: bool, key: array, start: int, length: int, poll: Poll = None
 ) -> array:
+    """Return what :func:`_fill` writes, for a worker that cannot reach the result's memory."""
     out = array("i", [0]) * length
     _fill(packed_shape, by_sorting, key, start, out, poll)
     return out

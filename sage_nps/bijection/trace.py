@@ -14,8 +14,9 @@ from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
+from sage_nps.bijection.costs import watched
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from
-from sage_nps.bijection.running import sort_and_record, sort_ranks, watched
+from sage_nps.bijection.sorting import sort_and_record, sort_ranks
 from sage_nps.inputs.fillings import Filling, as_filling
 from sage_nps.inputs.options import as_count, as_integer
 from sage_nps.inputs.orders import as_order

@@ -76,7 +76,8 @@ def residues(
         )
     tasks = ceil(max(count * seconds / _TASK_SECONDS, count / _TASK_PRIMES))
     if count * seconds > 2 * _SHORTEST_TASK_SECONDS:
-        tasks = workers.threads * ceil(tasks / workers.threads)
+        threads = workers.threads_for(count * seconds)
+        tasks = threads * ceil(tasks / threads)
     tasks = min(tasks, count)
     short, shares = packed(shape), [primes[k::tasks] for k in range(tasks)]
     calls = [(task, short, share, option) for share in shares]

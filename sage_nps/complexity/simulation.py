@@ -16,7 +16,7 @@ from sage.rings.real_double import RDF
 from sage.structure.sage_object import SageObject
 
 from sage_nps import kernel
-from sage_nps.bijection.running import typical_seconds
+from sage_nps.bijection.costs import typical_seconds
 from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.options import as_count, as_integer, as_workers
@@ -28,7 +28,7 @@ from sage_nps.pictures.histogram import plot_histogram
 from sage_nps.runtime import limits
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.workers import packed, share_out, unpacked
+from sage_nps.runtime.workers import packed, unpacked
 
 _SECONDS_FOR_THE_MEAN = 120
 
@@ -86,7 +86,7 @@ def nps_simulate(
         order if isinstance(order, str) else as_order(shape, order),
         as_key(seed),
     )
-    calls = [(*common, *part) for part in share_out(samples, seconds, workers.threads)]
+    calls = [(*common, *part) for part in workers.share_out(samples, seconds)]
     batches = workers.run("simulating", _counts, calls, seconds, 24 * sum(shape))
     return Simulation(shape, order, chain.from_iterable(batches))
 

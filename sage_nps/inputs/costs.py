@@ -9,7 +9,7 @@ from sage_nps.runtime.limits import TooLargeError, require
 
 
 def clipped(shape: Shape) -> Shape:
-    """Return the shape cut to a width that is still hopeless, but safe in a float estimate."""
+    """Return the shape with absurdly long rows cut, so that no estimate overflows a float."""
     return tuple(min(part, 10**20) for part in shape)
 
 
@@ -17,7 +17,7 @@ def require_cells(shape: Shape) -> None:
     """Refuse a shape whose tableaux would pass the limits, or the kernel's 32-bit indices."""
     size = sum(shape)
     instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
-    seconds = min(size + 10 * len(shape) + 2 * max(shape, default=0), 10**20) * 1e-7
+    seconds = min(size + 10 * len(shape) + 2 * (shape[0] if shape else 0), 10**20) * 1e-7
     require(f"a tableau of {size} cells", seconds, 150 * (size + len(shape)), instead)
     require_indices(size, instead)
 
@@ -26,3 +26,18 @@ def require_indices(size: int, instead: str) -> None:
     """Refuse more cells than the kernel's 32-bit indices can reach, whatever the limits."""
     if size > 2**29:
         raise TooLargeError(f"{size} cells are above the fixed limit of 2^29; use {instead}")
+
+
+def require_list(name: str, length: int) -> None:
+    """Refuse to make a list of this length, if it would pass the limit on memory."""
+    require(f"{name} with {length} items", 0, 40 * length)
+
+
+def require_spelled_out(name: str, length: int) -> None:
+    """Refuse to read on from an iterator that has given so many items."""
+    require(f"{name} with at least {length} items", length / 10**7, 150 * length)
+
+
+def require_ranking(count: int) -> None:
+    """Refuse to sort so many entries by comparison, if that would pass the limit on time."""
+    require(f"ranking {count} entries", count * 8e-7)

@@ -17,12 +17,12 @@ from sage.rings.rational import Rational
 from sage.rings.real_double import RDF
 from sage.structure.element import RingElement
 
+from sage_nps.inputs.costs import require_ranking
 from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
 from sage_nps.inputs.options import is_residue
-from sage_nps.kernel.diagrams import Shape, cell_at
+from sage_nps.kernel.diagrams import Diagram
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts, with_checkpoints
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.threads import require_main_thread
 
 # Python cannot be interrupted inside one sort, so long lists are sorted in pieces.
@@ -38,15 +38,9 @@ _CAUTIOUS = ("sage.Expression", "sage.RealIntervalFieldElement", "sage.RealBall"
 _NUMERAL = re.compile(r"\s*[-+]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,9})?)\s*")
 
 
-def clean(entry: Any) -> Any:
+def as_entry(entry: Any) -> Any:
     r"""
-    Return an integer of Python, NumPy, PARI or GAP as Sage's, and any number of these as native.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.entries import clean
-        sage: clean(3r).parent(), clean("a")
-        (Integer Ring, 'a')
+    Return a number of NumPy, PARI or GAP as Python's or Sage's, and any integer as Sage's.
     """
     if type(entry) in _ORDERED:
         return entry
@@ -55,38 +49,27 @@ def clean(entry: Any) -> Any:
     return Integer(entry) if type(entry) is int else entry
 
 
-def rising_places(shape: Shape, entries: list[Any], shifted: bool = False) -> list[int]:
+def rising_places(shape: Diagram, entries: list[Any]) -> list[int]:
     r"""
     Return the places of the entries, smallest first, or raise unless they are in a strict order.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.entries import rising_places
-        sage: rising_places((2, 1), [pi, 3, 22/7])
-        [1, 0, 2]
-        sage: rising_places((2,), [GF(7)(3), GF(7)(5)])
-        Traceback (most recent call last):
-        ...
-        ValueError: the entry 3 in cell (0, 0) does not compare with anything: Finite Field of
-        size 7 has no order
     """
-    require(f"ranking {len(entries)} entries", seconds=len(entries) * 8e-7)
+    require_ranking(len(entries))
     kinds = {type(entry): entry for entry in entries}
     if any(map(needs_main_thread, kinds.values())):
         return _rising_by_intervals(entries)
     is_symbolic = any(is_kind(entry, "sage.Expression") for entry in kinds.values())
     with held_interrupts(when=is_symbolic):
-        rising = _rising_by_comparison(shape, entries, shifted, set(kinds), is_symbolic)
+        rising = _rising_by_comparison(shape, entries, set(kinds), is_symbolic)
     if any(issubclass(kind, (str, bytes)) for kind in kinds):
         _warn_of_numerals([entries[place] for place in rising])
     return rising
 
 
 def _rising_by_comparison(
-    shape: Shape, entries: list[Any], shifted: bool, kinds: set[type], is_held: bool
+    shape: Diagram, entries: list[Any], kinds: set[type], is_held: bool
 ) -> list[int]:
     def at(place: int) -> str:
-        return f"{shown(entries[place])} in cell {cell_at(shape, place, shifted)}"
+        return f"{shown(entries[place])} in cell {shape.cell_at(place)}"
 
     def incomparable(*places: int) -> str:
         first, second = map(at, sorted(places))
@@ -105,9 +88,7 @@ def _rising_by_comparison(
             continue
         checkpoint()
         if is_kind(entry, *_CONTAINERS):
-            raise TypeError(
-                f"cell {cell_at(shape, place, shifted)} holds {describe(entry)}, not one entry"
-            )
+            raise TypeError(f"cell {shape.cell_at(place)} holds {describe(entry)}, not one entry")
         if (reason := _why_unordered(entry)) is not None:
             raise ValueError(f"the entry {at(place)} does not compare with anything{reason}")
     try:
@@ -118,7 +99,7 @@ def _rising_by_comparison(
     for low, high in with_checkpoints(pairs) if is_held else pairs:
         if not entries[low] < entries[high]:
             if entries[low] == entries[high]:
-                first, second = (cell_at(shape, place, shifted) for place in sorted((low, high)))
+                first, second = (shape.cell_at(place) for place in sorted((low, high)))
                 raise ValueError(
                     f"the entry {shown(entries[low])} is repeated, in cells {first} and {second}"
                 )
@@ -133,6 +114,7 @@ def _sorted_places(count: int, key: Any) -> list[int]:
 
 
 def _why_unordered(entry: Any) -> str | None:
+    """Return ``None`` if an entry can be compared, and else the end of the error message."""
     if type(entry) in _ORDERED:
         return None
     if entry is None or is_kind(entry, "pandas.NAType", "pandas.NaTType"):
@@ -157,7 +139,7 @@ def _why_unordered(entry: Any) -> str | None:
 
 
 def _rising_by_intervals(entries: list[Any]) -> list[int]:
-    # Interval arithmetic is safe in any thread, and settles all but ties.
+    """Rank algebraic numbers outside the main thread, by intervals: these settle all but ties."""
     with needs("comparing algebraic numbers"):
         from sage.rings.real_mpfi import RealIntervalField
 
@@ -176,6 +158,7 @@ def _rising_by_intervals(entries: list[Any]) -> list[int]:
 
 
 def _has_enclosure(entry: Any) -> bool:
+    """Return whether an entry converts to an interval without a call of PARI."""
     if not is_kind(entry, "sage.Expression"):
         reals = ("sage.Integer", "sage.Rational", "sage.RealNumber", "sage.RealDoubleElement")
         return is_kind(entry, *reals, "builtins.float", "sage.AlgebraicReal")
@@ -187,6 +170,7 @@ def _has_enclosure(entry: Any) -> bool:
 
 
 def _warn_of_numerals(rising: list[Any]) -> None:
+    """Warn if strings such as ``"10"`` and ``"9"`` are ordered otherwise than their numbers."""
     last = None
     for entry in rising:
         text = entry.decode("latin-1") if isinstance(entry, bytes) else entry
@@ -204,6 +188,7 @@ def _warn_of_numerals(rising: list[Any]) -> None:
 
 
 def _distance_to_user() -> int:
+    """Return the ``stacklevel`` that makes a warning point at the caller of the package."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("sage_nps"):
         level, frame = level + 1, frame.f_back

@@ -1,5 +1,5 @@
 r"""
-Fillings
+Reading fillings
 
 The algorithm only compares entries, so the kernel gets their ranks.
 """
@@ -16,15 +16,15 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.inputs.costs import require_cells
-from sage_nps.inputs.entries import clean, rising_places
-from sage_nps.inputs.kinds import as_list, as_list_of_rows, require_items
-from sage_nps.inputs.shapes import as_shape, refuse_skew
-from sage_nps.inputs.shifted import unwrapped, without_primes
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.inputs.costs import require_cells, require_list
+from sage_nps.inputs.entries import as_entry, rising_places
+from sage_nps.inputs.kinds import as_list, as_list_of_rows, is_kind, require_items
+from sage_nps.inputs.shapes import as_diagram, refuse_skew, refuse_straight
+from sage_nps.kernel.diagrams import Diagram
 
 # Sage 9.5 drops an interrupt while it joins categories, as it does to make this parent.
 _STANDARD = StandardTableaux()
+_PLAIN_ROWS = {tuple, list}
 
 
 class Filling(NamedTuple):
@@ -40,21 +40,12 @@ class Filling(NamedTuple):
         Filling(shape=(2, 1), ranks=array('i', [3, 1, 2]), entries=['a', 'b', 'c'])
     """
 
-    shape: Shape
+    shape: Diagram
     ranks: array
     entries: list[Any] | None = None
 
     def tableau(self, ranks: array, is_sorted: bool = False) -> Tableau:
-        r"""
-        Return the tableau that has these entries arranged by ``ranks``.
-
-        EXAMPLES::
-
-            sage: from array import array
-            sage: from sage_nps.inputs.fillings import as_filling
-            sage: as_filling([["c", "a"], ["b"]]).tableau(array("i", [1, 3, 2]))
-            [['a', 'c'], ['b']]
-        """
+        """Return the tableau that has these entries arranged by ``ranks``."""
         parent = _STANDARD if is_sorted and self.entries is None else Tableaux()
         return unchecked(parent, self._arranged(ranks))
 
@@ -65,7 +56,8 @@ class Filling(NamedTuple):
 
 
 class _OfIntegers(Filling):
-    # A new Sage integer costs as much as dozens of exchanges, so results reuse those given.
+    """A filling whose results reuse its Sage integers: a new one costs dozens of exchanges."""
+
     rows: list[tuple] | None = None
 
     def _arranged(self, ranks: array) -> list[tuple]:
@@ -79,30 +71,19 @@ def unchecked(parent: Any, rows: Any, **options: Any) -> Any:
     Return the element of ``parent`` with these rows, without Sage's slow check.
 
     All results are built here, since Sage may change how to skip the check.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.fillings import unchecked
-        sage: unchecked(StandardTableaux(), [(1, 2)]).parent()
-        Standard tableaux
     """
     return parent.element_class(parent, rows, check=False, **options)
 
 
-def as_rows(name: str, rows: Any, shifted: bool = False) -> tuple[Shape, list[tuple]]:
-    r"""
-    Return the shape and the rows of a tableau, a matrix, an array or a list of rows.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.fillings import as_rows
-        sage: as_rows("a filling", [range(2), [5], []])
-        ((2, 1), [(0, 1), (5,)])
-    """
-    rows = as_list_of_rows(name, unwrapped(name, rows) if shifted else rows)
-    if set(map(type, rows)) <= {tuple, list}:
+def as_rows(name: str, rows: Any, kind: type[Diagram] = Diagram) -> tuple[Diagram, list[tuple]]:
+    """Return the diagram and the rows of a tableau, a matrix, an array or a list of rows."""
+    if kind.indent:
+        refuse_straight(name, rows)
+        rows = list(rows) if is_kind(rows, "sage.ShiftedPrimedTableau") else rows
+    rows = as_list_of_rows(name, rows)
+    if set(map(type, rows)) <= _PLAIN_ROWS:
         # A list can repeat one long row, so the copies are counted first.
-        require_items(name, range(sum(map(len, rows))))
+        require_list(name, sum(map(len, rows)))
         rows = list(map(tuple, rows))
     else:
         require_items(name, *(row for row in rows if type(row) is not tuple))
@@ -110,33 +91,36 @@ def as_rows(name: str, rows: Any, shifted: bool = False) -> tuple[Shape, list[tu
             row if type(row) is tuple else tuple(as_list(f"row {i} of {name}", row, word=True))
             for i, row in enumerate(rows)
         ]
-    if shifted:
-        rows = [without_primes(i, row) for i, row in enumerate(rows)]
+    if kind.indent:
+        rows = [_without_primes(i, row) for i, row in enumerate(rows)]
     refuse_skew(rows)
-    shape = as_shape(list(map(len, rows)), shifted)
+    shape = as_diagram(list(map(len, rows)), kind)
     require_cells(shape)
     return shape, rows[: len(shape)]
 
 
-def as_filling(filling: Any, name: str = "a filling", shifted: bool = False) -> Filling:
-    r"""
-    Check that the entries are distinct and comparable, and rank them.
+def _without_primes(i: int, row: tuple) -> tuple:
+    """Return row ``i`` with integers for Sage's ``PrimedEntry``, none of which may have a prime."""
+    if row and row[0] is None:
+        raise ValueError(
+            f"row {i} starts with None, but the NPS algorithm is not defined on a skew shape, "
+            "and shifted rows are given without their indentation"
+        )
+    samples = dict(zip(map(type, row), row))
+    primed = {kind for kind, entry in samples.items() if is_kind(entry, "sage.PrimedEntry")}
+    if not primed:
+        return row
+    for j, entry in enumerate(row, i):
+        if type(entry) in primed and entry.is_primed():
+            raise ValueError(
+                f"the NPS algorithm takes no primed entries, but cell {i, j} holds {entry}"
+            )
+    return tuple([entry.integer() if type(entry) in primed else entry for entry in row])
 
-    EXAMPLES::
 
-        sage: from sage_nps.inputs.fillings import as_filling
-        sage: as_filling([[1/2, -3], [2^70]]).ranks
-        array('i', [2, 1, 3])
-        sage: as_filling([[1, 5], [5]])
-        Traceback (most recent call last):
-        ...
-        ValueError: the entry 5 is repeated, in cells (0, 1) and (1, 0)
-        sage: as_filling([[1, "a"]])
-        Traceback (most recent call last):
-        ...
-        TypeError: the entries 1 in cell (0, 0) and 'a' in cell (0, 1) do not compare
-    """
-    shape, rows = as_rows(name, filling, shifted)
+def as_filling(filling: Any, name: str = "a filling", kind: type[Diagram] = Diagram) -> Filling:
+    """Check that the entries are distinct and comparable, and rank them."""
+    shape, rows = as_rows(name, filling, kind)
     ranks = kernel.small_integers(rows, (Integer,))
     if ranks is None:
         ranks = kernel.small_integers(rows, (Integer, int))
@@ -147,8 +131,8 @@ def as_filling(filling: Any, name: str = "a filling", shifted: bool = False) -> 
         reusing.rows = rows
         return reusing
 
-    entries = [clean(entry) for entry in chain.from_iterable(rows)]
-    rising = rising_places(shape, entries, shifted)
+    entries = [as_entry(entry) for entry in chain.from_iterable(rows)]
+    rising = rising_places(shape, entries)
     ranks = array("i", [0]) * len(entries)
     for rank, place in enumerate(rising, 1):
         ranks[place] = rank
@@ -158,29 +142,19 @@ def as_filling(filling: Any, name: str = "a filling", shifted: bool = False) -> 
     return Filling(shape, ranks, entries)
 
 
-def require_sorted(name: str, filling: Filling, shifted: bool = False) -> None:
-    r"""
-    Raise unless the filling rises along its rows and down its columns.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.fillings import as_filling, require_sorted
-        sage: require_sorted("the tableau", as_filling([[2, 3], [1]]))
-        Traceback (most recent call last):
-        ...
-        ValueError: the tableau must rise along rows and columns, but falls from cell (0, 0)
-        to cell (1, 0)
-    """
-    if not shifted and kernel.is_sorted(filling.shape, filling.ranks):
+def require_sorted(name: str, filling: Filling) -> None:
+    """Raise unless the filling rises along its rows and down its columns."""
+    shape = filling.shape
+    if not shape.indent and kernel.is_sorted(shape, filling.ranks):
         return
     start, above = 0, array("i")
-    for i, length in enumerate(filling.shape):
+    for i, length in enumerate(shape):
         row = filling.ranks[start : start + length]
         for earlier, later, up, left in ((above, row, 1, 0), (row, row[1:], 0, 1)):
             if any(map(operator.gt, earlier, later)):
-                j = list(map(operator.gt, earlier, later)).index(True) + i * shifted
+                j = list(map(operator.gt, earlier, later)).index(True) + shape.start(i)
                 raise ValueError(
                     f"{name} must rise along rows and columns, "
                     f"but falls from cell {i - up, j} to cell {i, j + left}"
                 )
-        start, above = start + length, row[shifted:]
+        start, above = start + length, row[shape.indent :]

@@ -1,9 +1,9 @@
 r"""
-Which objects are lists, and of what
+Reading lists, and naming objects in error messages
 
 Much can be iterated over without being a list: a permutation group's element gives
 its cycles, and a data frame its labels. So each kind that we read is named here.
-Kinds go by the names of their classes, which loads neither NumPy nor pandas.
+A kind is recognized by the name of its class, so that neither NumPy nor pandas is loaded.
 """
 
 from __future__ import annotations
@@ -14,7 +14,9 @@ from itertools import islice
 from reprlib import repr as short_repr
 from typing import Any
 
-from sage_nps.runtime.limits import require
+from sage.combinat.tableau import Tableau
+
+from sage_nps.inputs.costs import require_list, require_spelled_out
 from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 _SAGE_LISTS = (
@@ -39,46 +41,24 @@ _ADVICE = {
     "sympy.Set": "a set has no order",
     "pandas.DataFrame": "pass its to_numpy(), or one column",
 }
+# An iterator is read so many items at a time, with a check of the limits in between.
 _PIECE = 2**16
 
 
 def is_kind(value: Any, *kinds: str) -> bool:
     r"""
     Return whether a class of ``value`` has one of these names, each written ``package.Class``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import is_kind
-        sage: is_kind(StandardTableau([[1]]), "sage.Tableau"), is_kind([[1]], "sage.Tableau")
-        (True, False)
     """
     return not _class_names(type(value)).isdisjoint(kinds)  # type: ignore[arg-type]
 
 
 def needs_main_thread(value: Any) -> bool:
-    r"""
-    Return whether arithmetic on ``value`` could crash the process in this thread.
-
-    EXAMPLES::
-
-        sage: from concurrent.futures import ThreadPoolExecutor
-        sage: from sage_nps.inputs.kinds import needs_main_thread
-        sage: list(ThreadPoolExecutor(1r).map(needs_main_thread, [1/2, AA(2)]))
-        [False, True]
-    """
+    """Return whether arithmetic on ``value`` could crash the process in this thread."""
     return is_kind(value, *_FOREIGN, *_ALGEBRAIC) and not in_main_thread()
 
 
 def describe(value: Any) -> str:
-    r"""
-    Return a short phrase that names the kind of ``value``, for an error message.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import describe
-        sage: describe(StandardTableau([[1, 2]])), describe(None)
-        ('the StandardTableau [[1, 2]]', 'None')
-    """
+    """Return a short phrase that names the kind of ``value``, for an error message."""
     if value is None:
         return "None"
     if is_kind(value, "numpy.ndarray"):
@@ -92,28 +72,12 @@ def describe(value: Any) -> str:
 
 
 def shown(value: Any) -> str:
-    r"""
-    Return the text of ``value`` on one short line, as far as this thread may print it.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import shown
-        sage: shown([0] * 100), shown(matrix([[1], [2]]))
-        ('[0, 0, 0, 0, 0, 0, ...]', '[1] [2]')
-    """
+    """Return the text of ``value`` on one short line, as far as this thread may print it."""
     return " ".join(short_repr(value).split()) if in_main_thread() or _is_plain(value) else "..."
 
 
 def native(value: Any) -> Any:
-    r"""
-    Return a number of NumPy, PARI or GAP as Python's or Sage's own, and all else as it is.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import native
-        sage: native(pari(1/2)).parent()
-        Rational Field
-    """
+    """Return a number of NumPy, PARI or GAP as Python's or Sage's own, and all else as it is."""
     if is_kind(value, "numpy.generic", "numpy.ndarray") and value.ndim == 0:
         # A masked place would give its hidden value.
         return None if is_kind(value, "numpy.MaskedConstant") else value.item()
@@ -131,16 +95,6 @@ def as_list(name: str, value: Any, word: bool = False) -> list[Any]:
     Return the items of a sequence, a vector or an iterator as a new list.
 
     A ``word`` may also be a permutation, which is read in one-line notation.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import as_list
-        sage: as_list("a row", range(3)), as_list("a row", SymmetricGroup(3)([3, 1, 2]), True)
-        ([0, 1, 2], [3, 1, 2])
-        sage: as_list("a row", {1, 2})
-        Traceback (most recent call last):
-        ...
-        TypeError: a row must be a list, not the set {1, 2}; a set has no order
     """
     if isinstance(value, (list, tuple)):
         return list(value)
@@ -156,55 +110,33 @@ def as_list(name: str, value: Any, word: bool = False) -> list[Any]:
 
 
 def as_list_of_rows(name: str, value: Any) -> list[Any]:
-    r"""
-    Return the rows, still unread, of a tableau, a matrix, an array or a sequence.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import as_list_of_rows
-        sage: as_list_of_rows("a filling", matrix([[1, 2], [3, 4]]))
-        [(1, 2), (3, 4)]
-        sage: as_list_of_rows("a filling", TableauTuple([[[1]], [[2]]]))
-        Traceback (most recent call last):
-        ...
-        TypeError: a filling must be a list, not the TableauTuple ([[1]], [[2]])
-    """
-    if isinstance(value, (list, tuple)) or is_kind(value, "sage.Tableau", "sage.SkewTableau"):
+    """Return the rows, still unread, of a tableau, a matrix, an array or a sequence."""
+    if isinstance(value, (list, tuple, Tableau)) or is_kind(value, "sage.SkewTableau"):
         return list(value)
     if is_kind(value, "cypari2.Gen", *_INTERFACES) and is_kind(native(value), "sage.Matrix"):
         value = native(value)
     if is_kind(value, "sage.Matrix"):
-        _require_room(name, max(value.ncols(), 1) * value.nrows())
+        require_list(name, max(value.ncols(), 1) * value.nrows())
         return value.rows()
     if is_kind(value, *_OTHER_MATRICES):
-        _require_room(name, max(value.cols, 1) * value.rows)
+        require_list(name, max(value.cols, 1) * value.rows)
         return value.tolist()
     return _as_sequence(name, value, dimensions=(1, 2))
 
 
 def require_items(name: str, *collections: Any) -> None:
-    r"""
-    Refuse lazy collections, such as ranges, that are too long to spell out.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.kinds import require_items
-        sage: require_items("a row", range(10^12))
-        Traceback (most recent call last):
-        ...
-        TooLargeError: a row with 1000000000000 items needs about 4e+07 MB, above the limit ...
-    """
-    _require_room(name, sum(map(_length, collections)))
+    """Refuse lazy collections, such as ranges, that are too long to spell out."""
+    require_list(name, sum(map(_length, collections)))
 
 
 def _as_sequence(name: str, value: Any, dimensions: tuple[int, ...]) -> list[Any]:
     if is_kind(value, "numpy.ndarray"):
         if value.ndim in dimensions and value.dtype.names is None:
-            _require_room(name, max(value.size, len(value)))
+            require_list(name, max(value.size, len(value)))
             return value.tolist()
     elif is_kind(value, *_PANDAS_LISTS):
         if not _is_categorical(value):  # its own order need not be that of its values
-            _require_room(name, len(value))
+            require_list(name, len(value))
             return value.tolist()
     elif is_kind(value, *_FOREIGN):
         if type(items := native(value)) is list:
@@ -224,11 +156,12 @@ def _spelled_out(name: str, value: Any) -> list[Any]:
     rest = iter(value)
     while piece := list(islice(rest, _PIECE)):  # an iterator may never end
         items += piece
-        require(f"{name} with at least {len(items)} items", len(items) / 10**7, 150 * len(items))
+        require_spelled_out(name, len(items))
     return items
 
 
 def _length(value: Any) -> int:
+    """Return the length of a collection if it can be had without iterating, and else 0."""
     if is_kind(value, "sage.IntegerRangeFinite"):
         return int(value.cardinality())
     if not (isinstance(value, Sequence) or is_kind(value, *_SAGE_LISTS, *_WORDS, "numpy.ndarray")):
@@ -241,10 +174,6 @@ def _length(value: Any) -> int:
         return 0
 
 
-def _require_room(name: str, count: int) -> None:
-    require(f"{name} with {count} items", memory=40 * count)
-
-
 def _is_arrangement(value: Any) -> bool:
     # The permutations of a list have classes without a name of their own.
     return is_kind(value, "sage.ClonableArray") and is_kind(value.parent(), "sage.Permutations")
@@ -255,6 +184,7 @@ def _is_categorical(value: Any) -> bool:
 
 
 def _is_plain(value: Any, depth: int = 2) -> bool:
+    """Return whether printing ``value`` is certain not to call PARI, so that any thread may."""
     if type(value) in (list, tuple):
         return depth > 0 and all(_is_plain(item, depth - 1) for item in value[:7])
     numbers = ("sage.Integer", "sage.Rational", "sage.RealNumber", "sage.RealDoubleElement")

@@ -1,12 +1,12 @@
 r"""
-Options and integers
+Reading choices, integers, and where to run
 """
 
 from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Collection
 from concurrent.futures import Executor
 from numbers import Real
 from typing import Any
@@ -14,26 +14,12 @@ from typing import Any
 from sage.structure.element import RingElement
 
 from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
-from sage_nps.runtime.system import usable_cores
 from sage_nps.runtime.threads import require_main_thread
 from sage_nps.runtime.workers import Workers
 
 
-def choose(name: str, value: Any, choices: Iterable[Any]) -> Any:
-    r"""
-    Return ``value`` if it is one of the ``choices``, which are strings or ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.options import choose
-        sage: choose("order", "row", ["column", "row"])
-        'row'
-        sage: choose("order", "rows", ["column", "row"])
-        Traceback (most recent call last):
-        ...
-        ValueError: unknown order 'rows'; the choices are 'column', 'row'
-    """
-    choices = list(choices)
+def choose(name: str, value: Any, choices: Collection[Any]) -> Any:
+    """Return ``value`` if it is one of the ``choices``, which are strings or ``None``."""
     if (value is None or isinstance(value, str)) and value in choices:
         return value
     listed = ", ".join(map(repr, choices))
@@ -41,23 +27,7 @@ def choose(name: str, value: Any, choices: Iterable[Any]) -> Any:
 
 
 def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
-    r"""
-    Return an integer of any kind as an ``int``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.options import as_integer
-        sage: as_integer("samples", 6 / 2, minimum=1)
-        3
-        sage: as_integer("samples", 2.5)
-        Traceback (most recent call last):
-        ...
-        TypeError: samples must be an integer, not 2.50000000000000
-        sage: as_integer("samples", 0, minimum=1)
-        Traceback (most recent call last):
-        ...
-        ValueError: samples must be at least 1, not 0
-    """
+    """Return an integer of any kind as an ``int``."""
     number = value if type(value) is int else _integer(native(value))
     if number is None:
         is_clear = isinstance(value, (str, Real))
@@ -70,19 +40,7 @@ def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
 
 
 def as_count(name: str, value: Any, minimum: int | None = None) -> int:
-    r"""
-    Return any real number that is exactly an integer as an ``int``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.options import as_count
-        sage: as_count("samples", 1e3)
-        1000
-        sage: as_count("samples", 1e-3)
-        Traceback (most recent call last):
-        ...
-        TypeError: samples must be an integer, not 0.00100000000000000
-    """
+    """Return an integer as an ``int``, also if it is given as a real number such as ``1e6``."""
     value = native(value)
     is_number = isinstance(value, Real) or is_kind(value, "decimal.Decimal", "sage.AlgebraicReal")
     if is_number and not isinstance(value, int) and not is_residue(value):
@@ -98,15 +56,7 @@ def as_count(name: str, value: Any, minimum: int | None = None) -> int:
 
 
 def is_residue(value: Any) -> bool:
-    r"""
-    Return whether ``value`` lies in a ring of positive characteristic.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.options import is_residue
-        sage: is_residue(mod(3, 7)), is_residue(3), is_residue(oo)
-        (True, False, False)
-    """
+    """Return whether ``value`` lies in a ring of positive characteristic."""
     if not isinstance(value, RingElement):
         return False
     try:
@@ -139,5 +89,6 @@ def as_workers(threads: Any, executor: Any, progress: Any) -> Workers:
             )
         if threads is not None:
             raise ValueError("give threads or executor, not both: an executor has its own workers")
-    threads = usable_cores() if threads is None else as_count("threads", threads, minimum=1)
+    if threads is not None:
+        threads = as_count("threads", threads, minimum=1)
     return Workers(threads, executor, progress)

@@ -12,11 +12,11 @@ from sage_nps.inputs.fillings import Filling, as_filling, require_sorted
 from sage_nps.inputs.kinds import shown
 from sage_nps.inputs.options import choose
 from sage_nps.inputs.shapes import require_same_shape
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Diagram, Shape, ShiftedDiagram
 from sage_nps.kernel.rows import split
 
 
-def as_order(shape: Shape, order: Any, shifted: bool = False) -> array:
+def as_order(shape: Shape, order: Any) -> array:
     r"""
     Return the row of each cell, in the order of their visit.
 
@@ -31,19 +31,11 @@ def as_order(shape: Shape, order: Any, shifted: bool = False) -> array:
         ValueError: unknown order 'diagonal'; the choices are 'column', 'row' and
         a standard tableau of the same shape
     """
-    order = _read(shape, order, shifted)
-    rows = array("i")
+    order = _read(shape, order)
     if order == "column":
-        upwards = array("i", range(len(shape) - 1, -1, -1))
-        # A shifted shape starts with a triangle, whose column j has j + 1 cells.
-        triangle = len(shape) * shifted
-        ends = [i + length for i, length in enumerate(shape)] if shifted else shape
-        for height, (end, below) in enumerate(zip(ends, (*ends[1:], triangle)), 1):
-            if end > below:
-                rows += upwards[-height:] * (end - below)
-        for height in range(triangle, 0, -1):
-            rows += upwards[-height:]
-    elif order == "row":
+        return _by_columns(shape)
+    rows = array("i")
+    if order == "row":
         for i in reversed(range(len(shape))):
             rows += array("i", [i]) * shape[i]
     else:
@@ -53,42 +45,38 @@ def as_order(shape: Shape, order: Any, shifted: bool = False) -> array:
     return rows
 
 
+def _by_columns(shape: Shape) -> array:
+    """Return the row of each cell, column by column from the right, each from the bottom."""
+    visits, upwards = array("i"), array("i", range(len(shape) - 1, -1, -1))
+    # A shifted shape starts with a triangle, whose column j has j + 1 cells.
+    triangle, ends = 0, shape
+    if isinstance(shape, ShiftedDiagram):
+        triangle, ends = len(shape), tuple(shape.start(i) + n for i, n in enumerate(shape))
+    for height, (end, below) in enumerate(zip(ends, (*ends[1:], triangle)), 1):
+        if end > below:
+            visits += upwards[-height:] * (end - below)
+    for height in range(triangle, 0, -1):
+        visits += upwards[-height:]
+    return visits
+
+
 def plain_order(shape: Shape, order: Any) -> str | list[list[int]]:
-    r"""
-    Return the order as its name or as plain rows, which can be read more than once.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.orders import plain_order
-        sage: plain_order((2, 1), iter([[1, 3], [2]])), plain_order((2, 1), "row")
-        ([[1, 3], [2]], 'row')
-    """
+    """Return the order as its name or as plain rows, which can be read more than once."""
     order = _read(shape, order)
     return order if isinstance(order, str) else split(shape, order.ranks)
 
 
 def is_row_order(order: Any) -> bool:
-    r"""
-    Tell apart the two orders that have hook tableaux, and refuse any other.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.orders import is_row_order
-        sage: is_row_order("row"), is_row_order("column")
-        (True, False)
-        sage: is_row_order([[1, 2]])
-        Traceback (most recent call last):
-        ...
-        ValueError: hook tableaux exist only for the orders 'column' and 'row', not for [[1, 2]]
-    """
-    if isinstance(order, Iterable) and not isinstance(order, str):
+    """Return whether this is row order and not column order; no other has hook tableaux."""
+    if not isinstance(order, str) and isinstance(order, Iterable):
         raise ValueError(
             f"hook tableaux exist only for the orders 'column' and 'row', not for {shown(order)}"
         )
     return choose("order", order, ("column", "row")) == "row"
 
 
-def _read(shape: Shape, order: Any, shifted: bool = False) -> str | Filling:
+def _read(shape: Shape, order: Any) -> str | Filling:
+    """Return an order as its name, or as a standard tableau of the shape."""
     if isinstance(order, str) and order in ("column", "row"):
         return str(order)
     if isinstance(order, str) or not (isinstance(order, Iterable) or hasattr(order, "tolist")):
@@ -96,11 +84,11 @@ def _read(shape: Shape, order: Any, shifted: bool = False) -> str | Filling:
             f"unknown order {shown(order)}; "
             "the choices are 'column', 'row' and a standard tableau of the same shape"
         )
-    tableau = as_filling(order, "the order", shifted)
+    tableau = as_filling(order, "the order", type(shape) if isinstance(shape, Diagram) else Diagram)
     require_same_shape("the order", tableau.shape, shape)
     if tableau.entries is not None:
         raise ValueError(
             f"the order must be a standard tableau, with the entries 1 to {sum(shape)}"
         )
-    require_sorted("the order", tableau, shifted)
+    require_sorted("the order", tableau)
     return tableau

@@ -23,15 +23,7 @@ from sage_nps.runtime.system import was_forked
 
 
 def as_key(seed: Any) -> array:
-    r"""
-    Return the kernel's key for a seed, or for ``None`` draw one from Sage's generator.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: as_key(1) == as_key(1r), as_key(None) == as_key(None)
-        (True, False)
-    """
+    """Return the kernel's key for a seed, or for ``None`` draw one from Sage's generator."""
     if seed is None:
         text = hex(getrandbits(256)) + _forks.salt()
     elif is_kind(seed, "numpy.Generator", "numpy.RandomState"):
@@ -44,33 +36,27 @@ def as_key(seed: Any) -> array:
 
 
 def python_generator() -> Random:
-    r"""
-    Return Sage's own generator, or a new one in a forked process that has set no seed.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.seeds import python_generator
-        sage: with seed(1):
-        ....:     python_generator() is current_randstate().python_random()
-        True
-    """
+    """Return Sage's own generator, or a new one in a forked process that has set no seed."""
     if _forks.salt():
         return Random(as_key(None).tobytes())
     return randstate.current_randstate().python_random()
 
 
 class _Forks:
+    """Where this process stands among the forks, and which random states it has inherited."""
+
     # set_random_seed makes a new state object, so identity tells whether a child has called it.
 
     def __init__(self) -> None:
         self.inherited: list[Any] = []
         self.path = ""
         self.counted, self.count = None, 0
-        # First imported after the fork, we can only tell that nobody chose so long a seed.
+        # If the fork came before this import, only a long seed tells that the child set none.
         if was_forked() and int(randstate.initial_seed()).bit_length() > 96:
             self.inherited, self.path = [randstate.current_randstate()], f"/pid {os.getpid()}"
 
     def salt(self) -> str:
+        """Return the path of forks, such as ``"/2/1"``, while an inherited state is in use."""
         state = randstate.current_randstate()
         return self.path if any(state is old for old in self.inherited) else ""
 

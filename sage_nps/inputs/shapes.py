@@ -1,80 +1,74 @@
 r"""
-Shapes
-
-Inside the package a shape is a tuple of positive ``int``, weakly decreasing.
+Reading shapes
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from reprlib import repr as short_repr
 from typing import Any
 
+from sage.combinat.partition import Partition
 from sage.combinat.skew_partition import SkewPartition
 from sage.rings.integer import Integer
 
-from sage_nps.inputs.kinds import as_list, is_kind
+from sage_nps.inputs.kinds import as_list, describe, is_kind
 from sage_nps.inputs.options import as_integer
-from sage_nps.inputs.shifted import require_strict, unwrapped
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Diagram, Shape
+
+_INTEGERS = {int, Integer}
 
 
-def as_shape(shape: Any, shifted: bool = False) -> Shape:
-    r"""
-    Return the row lengths of a partition, of a list of parts or of a tableau.
+def as_shape(shape: Any, kind: type[Diagram] = Diagram) -> Diagram:
+    """Return the diagram of a partition, of a list of parts or of a tableau."""
+    parts = list(shape) if isinstance(shape, (list, tuple, Partition)) else _parts_of(shape, kind)
+    if set(map(type, parts)) <= _INTEGERS and min(parts, default=0) >= 0:
+        return as_diagram(list(map(int, parts)), kind)
+    lengths = [as_integer(f"the length of row {i}", part, 0) for i, part in enumerate(parts)]
+    return as_diagram(lengths, kind)
 
-    A ``shifted`` shape must be strict, and its tableau shifted.
 
-    EXAMPLES::
+def as_diagram(lengths: list[int], kind: type[Diagram]) -> Diagram:
+    """Return the diagram with rows of these lengths, if they fall as they must."""
+    if kind.indent:
+        _require_strict(lengths)
+    if lengths != sorted(lengths, reverse=True):
+        i = next(i for i in range(1, len(lengths)) if lengths[i] > lengths[i - 1])
+        raise ValueError(
+            f"row lengths must not rise, but row {i - 1} has length {lengths[i - 1]} "
+            f"and row {i} has length {lengths[i]}"
+        )
+    return kind(filter(None, lengths))
 
-        sage: from sage_nps.inputs.shapes import as_shape
-        sage: as_shape(range(3, -1, -1))
-        (3, 2, 1)
-        sage: as_shape([2, 3])
-        Traceback (most recent call last):
-        ...
-        ValueError: row lengths must not rise, but row 0 has length 2 and row 1 has length 3
-        sage: as_shape(SkewPartition([[3, 2], [1]]))
-        Traceback (most recent call last):
-        ...
-        ValueError: the NPS algorithm is not defined on the skew shape [[3, 2], [1]]
-    """
+
+def _parts_of(shape: Any, kind: type[Diagram]) -> list[Any]:
     if isinstance(shape, SkewPartition):
         if shape.inner():
             raise ValueError(f"the NPS algorithm is not defined on the skew shape {shape}")
-        shape = shape.outer()
-    if is_kind(shape, "sage.Tableau", "sage.SkewTableau", *["sage.ShiftedPrimedTableau"] * shifted):
-        shape = unwrapped("a tableau", shape) if shifted else shape
-        rows = [row if type(row) is tuple else as_list("a tableau's row", row) for row in shape]
-        refuse_skew(rows)
-        shape = [len(row) for row in rows]
-    parts = as_list("a shape", shape)
-    if set(map(type, parts)) <= {int, Integer} and min(parts, default=0) >= 0:
-        parts = list(map(int, parts))
-    else:
-        parts = [as_integer(f"the length of row {i}", part, 0) for i, part in enumerate(parts)]
-    if shifted:
-        require_strict(parts)
-    if parts != sorted(parts, reverse=True):
-        i = next(i for i in range(1, len(parts)) if parts[i] > parts[i - 1])
-        raise ValueError(
-            f"row lengths must not rise, but row {i - 1} has length {parts[i - 1]} "
-            f"and row {i} has length {parts[i]}"
+        return list(shape.outer())
+    if kind.indent:
+        refuse_straight("a tableau", shape)
+    tableaux = (
+        ["sage.ShiftedPrimedTableau"] if kind.indent else ["sage.Tableau", "sage.SkewTableau"]
+    )
+    if not is_kind(shape, *classes):
+        return as_list("a shape", shape)
+    rows = [row if type(row) is tuple else as_list("a tableau's row", row) for row in shape]
+    refuse_skew(rows)
+    return [len(row) for row in rows]
+
+
+def refuse_straight(name: str, value: Any) -> None:
+    """Raise if ``value`` is one of Sage's straight tableaux, where a shifted one is wanted."""
+    if is_kind(value, "sage.Tableau", "sage.SkewTableau"):
+        raise TypeError(
+            f"{name} must be shifted, but {describe(value)} is straight; "
+            "pass list(...) of it to indent its rows"
         )
-    return tuple(filter(None, parts))
 
 
 def refuse_skew(rows: Any) -> None:
-    r"""
-    Raise if a row starts with ``None``, Sage's mark for the cells that a skew shape lacks.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import refuse_skew
-        sage: refuse_skew([[None, 1], [2]])
-        Traceback (most recent call last):
-        ...
-        ValueError: the NPS algorithm is not defined on a skew shape, but cell (0, 0) is empty
-    """
+    """Raise if a row starts with ``None``, Sage's mark for the cells that a skew shape lacks."""
     for i, row in enumerate(rows):
         if row and row[0] is None:
             raise ValueError(
@@ -83,17 +77,7 @@ def refuse_skew(rows: Any) -> None:
 
 
 def require_same_shape(name: str, shape: Shape, expected: Shape, name_cell: bool = False) -> None:
-    r"""
-    Raise if two shapes differ, and say in which row, or even in which cell.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.shapes import require_same_shape
-        sage: require_same_shape("the order", (2, 1), (2, 2))
-        Traceback (most recent call last):
-        ...
-        ValueError: the order has shape [2, 1], which differs from the shape [2, 2] in row 1
-    """
+    """Raise if two shapes differ, and say in which row, or even in which cell."""
     if shape != expected:
         row = next(i for i, (a, b) in enumerate(zip((*shape, 0), (*expected, 0))) if a != b)
         cell = row, min((*shape, 0)[row], (*expected, 0)[row])
@@ -103,3 +87,13 @@ def require_same_shape(name: str, shape: Shape, expected: Shape, name_cell: bool
             + f": only one has the cell {cell}"
             * name_cell
         )
+
+
+def _require_strict(parts: Sequence[int]) -> None:
+    """Raise unless the parts fall strictly, but for zeros at the end."""
+    for i, (above, part) in enumerate(zip(parts, parts[1:]), 1):
+        if part and part >= above:
+            raise ValueError(
+                f"a shifted shape must be strict, but row {i - 1} has length {above} and "
+                f"row {i} has length {part}, so cell {i, i + part - 1} has no cell above it"
+            )

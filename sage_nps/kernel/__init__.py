@@ -2,11 +2,14 @@ r"""
 Loops on flat integer arrays
 
 The kernel knows nothing of Sage. A compiled function first checks whatever it will
-use as an index or a size (``door.pyx``). The conventions:
+use as an index or a size (``checks.pyx``). The conventions:
 
-- ``shape`` is a tuple of positive row lengths;
+- ``shape`` is a tuple of positive row lengths, or a ``Diagram``; only ``sort``, ``simulate`` and
+  ``shifted_hook_walk`` take a ``ShiftedDiagram``;
 - ``ranks`` and ``hooks`` are arrays of type ``"i"``, row after row, the ranks being `1, \ldots, n`;
 - ``order`` gives the row of each cell to visit, which is the last unvisited cell of that row;
+- ``entries`` of a tabloid are an array of type ``"i"`` if ``max_entry`` is at most
+  ``LARGEST_ENTRY``, and else a list, which only the twins take;
 - ``key`` is an array of four 64-bit words that selects the random streams;
 - ``poll`` is ``None`` or a function that is called now and then with the fraction done, and
   stops the work if it raises.
@@ -16,8 +19,13 @@ Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns t
 
 import warnings
 from pathlib import Path
+from types import ModuleType
+
+from sage_nps.kernel.plain import tabloids as _plain_tabloids
+from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 
 try:
+    from sage_nps.kernel import tabloids as _compiled_tabloids
     from sage_nps.kernel.arrays import (
         gather,
         is_permutation,
@@ -27,10 +35,11 @@ try:
         small_integers,
         transpose,
     )
-    from sage_nps.kernel.door import check_hooks
+    from sage_nps.kernel.checks import check_hooks
     from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.inverse import unsort
     from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
+    from sage_nps.kernel.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.slides import sort
     from sage_nps.kernel.sorting.sorter import variants as _variants
 
@@ -45,10 +54,11 @@ except ImportError as error:
         small_integers,
         transpose,
     )
-    from sage_nps.kernel.plain.door import check_hooks
+    from sage_nps.kernel.plain.checks import check_hooks
     from sage_nps.kernel.plain.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.plain.inverse import unsort
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
+    from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.plain.slides import sort
 
     COMPILED = False
@@ -69,9 +79,18 @@ except ImportError as error:
 STEP = 2e-9 if COMPILED else 4e-7
 EXCHANGE = 1.25e-9 if COMPILED and "strided" in _variants() else 1.5 * STEP
 
+
+def tabloid_loops(max_entry: int) -> tuple[ModuleType, float]:
+    """Return the fastest module ``tabloids`` for such entries, and its seconds for one move."""
+    if COMPILED and max_entry <= LARGEST_ENTRY:
+        return _compiled_tabloids, 5e-9
+    return _plain_tabloids, 3e-7 + 1e-10 * max_entry.bit_length()
+
+
 __all__ = [
     "COMPILED",
     "EXCHANGE",
+    "LARGEST_ENTRY",
     "STEP",
     "check_hooks",
     "distribution",
@@ -84,9 +103,11 @@ __all__ = [
     "placements",
     "random_ranks",
     "rearrange",
+    "shifted_hook_walk",
     "simulate",
     "small_integers",
     "sort",
+    "tabloid_loops",
     "total_exchanges",
     "transpose",
     "unsort",

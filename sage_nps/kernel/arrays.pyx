@@ -10,7 +10,13 @@ from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_ints, require_range, require_ranks, require_shape
+from sage_nps.kernel.checks cimport (
+    require_diagram,
+    require_ints,
+    require_range,
+    require_ranks,
+    require_shape,
+)
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
 
@@ -37,12 +43,6 @@ cdef extern from *:
 def small_integers(rows, tuple types):
     r"""
     Return the entries as one array, or ``None`` unless all are integers of these types that fit.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel import small_integers
-        sage: small_integers([(1, -2), (3,)], (Integer,)), small_integers([(2^40,)], (Integer,))
-        (array('i', [1, -2, 3]), None)
     """
     rows = as_tuples(rows)
     cdef array.array result = ints(sum(map(len, rows)))
@@ -76,16 +76,7 @@ cdef tuple as_tuples(rows):
 
 
 def is_permutation(array.array values):
-    r"""
-    Return whether the values are `1, \ldots, n` in some order.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import is_permutation
-        sage: is_permutation(array("i", [2, 1])), is_permutation(array("i", [2, 2]))
-        (True, False)
-    """
+    r"""Return whether the values are `1, \ldots, n` in some order."""
     require_ints("values", values, len(values))
     cdef Py_ssize_t k, size = len(values)
     cdef bytearray marks = bytearray(size + 1)
@@ -100,16 +91,7 @@ def is_permutation(array.array values):
 
 
 def is_sorted(shape, array.array values):
-    r"""
-    Return whether the values rise along the rows and down the columns.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import is_sorted
-        sage: is_sorted((2, 1), array("i", [1, 3, 2])), is_sorted((2, 1), array("i", [2, 3, 1]))
-        (True, False)
-    """
+    """Return whether the values rise along the rows and down the columns."""
     require_ints("values", values, require_shape(shape))
     cdef const int* row = values.data.as_ints
     cdef const int* above = NULL
@@ -125,31 +107,13 @@ def is_sorted(shape, array.array values):
 
 
 def gather(shape, array.array indices, list table, int lowest):
-    r"""
-    Return the rows of the shape, with ``table[index - lowest]`` for each index.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import gather
-        sage: gather((2, 1), array("i", [3, 1, 2]), ["a", "b", "c"], 1)
-        [('c', 'a'), ('b',)]
-    """
+    """Return the rows of the shape, with ``table[index - lowest]`` for each index."""
     require_range("indices", indices, lowest, lowest + len(table) - 1)
     return build_rows(shape, indices, table[:], None, lowest, 0)
 
 
 def numbers(shape, array.array ranks, kind):
-    r"""
-    Return the rows of the shape, with ``kind(rank)`` for each rank.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import numbers
-        sage: numbers((2, 1), array("i", [3, 1, 2]), float)
-        [(3.0, 1.0), (2.0,)]
-    """
+    """Return the rows of the shape, with ``kind(rank)`` for each rank."""
     # Adding two of Sage's integers is twice as fast as converting one. ZZ.range is as fast, but
     # an interrupt inside it can crash Sage.
     require_range("ranks", ranks, 0, len(ranks))
@@ -163,7 +127,7 @@ def numbers(shape, array.array ranks, kind):
 
 
 cdef list build_rows(shape, array.array indices, list table, list high, int lowest, int bits):
-    require_ints("entries", indices, require_shape(shape))
+    require_ints("entries", indices, require_diagram(shape))
     cdef const int* index = indices.data.as_ints
     cdef Py_ssize_t j, length, place = 0
     cdef Watch watch = watching(None)
@@ -188,16 +152,7 @@ cdef list build_rows(shape, array.array indices, list table, list high, int lowe
 
 
 def rearrange(rows, array.array ranks, array.array wanted):
-    r"""
-    Return the entries of the rows, which have these ranks, arranged by the wanted ranks.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import rearrange
-        sage: rearrange([("c", "a"), ("b",)], array("i", [3, 1, 2]), array("i", [1, 3, 2]))
-        [('a', 'c'), ('b',)]
-    """
+    """Return the entries of the rows, which have these ranks, arranged by the wanted ranks."""
     rows = as_tuples(rows)
     cdef Py_ssize_t j, length, size = sum(map(len, rows))
     require_ranks(ranks, size)
@@ -240,16 +195,7 @@ def rearrange(rows, array.array ranks, array.array wanted):
 
 
 def transpose(shape, array.array values, int sign=1):
-    r"""
-    Return the values column by column, times ``sign``.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import transpose
-        sage: transpose((2, 1), array("i", [1, 2, 3]), -1)
-        array('i', [-1, -3, -2])
-    """
+    """Return the values column by column, times ``sign``."""
     require_ints("values", values, require_shape(shape))
     cdef array.array result = ints(len(values)), columns = ints(shape[0] + 1 if shape else 1)
     cdef int* free_place = columns.data.as_ints

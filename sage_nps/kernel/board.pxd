@@ -7,7 +7,7 @@ from sage_nps.kernel.watch cimport Watch
 cdef class Board:
     cdef array.array shape, starts, strides, cells, unvisited
     cdef int rows, size
-    cdef bint shifted
+    cdef int indent
 
     cdef void load(self, const int* entries) noexcept nogil
     cdef void store(self, int* entries) noexcept nogil

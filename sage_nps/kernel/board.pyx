@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memmove
 
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_shape
+from sage_nps.kernel.checks cimport indent_of, require_diagram
 from sage_nps.kernel.watch cimport Watch, tick
 
 
@@ -33,10 +33,10 @@ cdef class Board:
     # a neighbour below and to the right, and the memory stays linear in the number of cells.
     # In a shifted shape the cell below lies one place earlier: for a row's first, in its padding.
 
-    def __cinit__(self, shape, int padding=INT_MAX, bint shifted=False):
+    def __cinit__(self, shape, int padding=INT_MAX):
         cdef int i, place, width, length = 0, above = 0
-        self.size = require_shape(shape, shifted)
-        self.shifted = shifted
+        self.size = require_diagram(shape)
+        self.indent = indent_of(shape)
         self.shape = array.array("i", shape)
         self.shape.append(0)
         self.rows = len(shape)
@@ -48,7 +48,7 @@ cdef class Board:
             length = self.shape.data.as_ints[i]
             width = max(length + 1, above)
             self.starts.data.as_ints[i] = place
-            self.strides.data.as_ints[i] = width - shifted
+            self.strides.data.as_ints[i] = width - self.indent
             place += width
             above = length
         self.cells = array.array("i", [padding]) * place
@@ -96,7 +96,7 @@ cdef class Board:
                 row = order[started]
                 slide = last - 1
                 if last == moving or (
-                    (slide.row - row) * (1 + self.shifted) + (slide.cell - cells)
+                    (slide.row - row) * (1 + self.indent) + (slide.cell - cells)
                     > starts[slide.row] + unvisited[row]
                 ):
                     unvisited[row] -= 1

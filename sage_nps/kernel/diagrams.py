@@ -1,10 +1,39 @@
 r"""
-Shapes, and what is computed from their row lengths alone
+Straight and shifted diagrams
+
+Wherever only the row lengths matter, a plain tuple serves as a straight shape.
 """
 
 from __future__ import annotations
 
 Shape = tuple[int, ...]
+
+
+class Diagram(Shape):
+    """The positive, weakly falling row lengths of a Young diagram, and where its rows start."""
+
+    __slots__ = ()
+    # How much further right each row starts than the one above it.
+    indent = 0
+
+    def start(self, i: int) -> int:
+        """Return the column of the first cell in row ``i``."""
+        return i * self.indent
+
+    def cell_at(self, place: int) -> tuple[int, int]:
+        """Return the cell that has this place, from 0, when the rows are read in turn."""
+        i = 0
+        while place >= self[i]:
+            place -= self[i]
+            i += 1
+        return i, self.start(i) + place
+
+
+class ShiftedDiagram(Diagram):
+    """The strictly falling row lengths of a diagram whose row `i` starts in column `i`."""
+
+    __slots__ = ()
+    indent = 1
 
 
 def conjugate(shape: Shape) -> Shape:
@@ -20,12 +49,3 @@ def distance_sum(shape: Shape) -> int:
     Return `N(\lambda)`, the sum of `i + j` over the cells.
     """
     return sum(i * length + length * (length - 1) // 2 for i, length in enumerate(shape))
-
-
-def cell_at(shape: Shape, place: int, shifted: bool = False) -> tuple[int, int]:
-    """Return the cell that has this place, from 0, when the rows are read in turn."""
-    i = 0
-    while place >= shape[i]:
-        place -= shape[i]
-        i += 1
-    return i, place + i * shifted

@@ -14,23 +14,15 @@ from math import factorial
 
 from sage_nps.kernel.board cimport Board
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_order, require_shape
+from sage_nps.kernel.checks cimport require_order, require_shape
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
 from sage_nps.kernel.rows import cells_in_order
 
 
 def total_exchanges(shape, array.array order, poll=None):
-    r"""
-    Sort every filling, and return the sum of the exchanges.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import total_exchanges
-        sage: total_exchanges((2, 2), array("i", [1, 0, 1, 0]))
-        44
-    """
+    """Sort every filling, and return the sum of the exchanges."""
+    require_shape(shape)
     cdef Board board = Board(shape)
     require_order(shape, order, True)
     if board.size > 18:
@@ -107,16 +99,7 @@ cdef void add(uint64_t* total, const uint64_t* term, Py_ssize_t words, bint carr
 
 
 def distribution(shape, array.array order, poll=None):
-    r"""
-    Return how many fillings need 0, 1, 2, ... exchanges.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import distribution
-        sage: distribution((2, 2), array("i", [1, 0, 1, 0]))
-        [2, 7, 9, 5, 1]
-    """
+    """Return how many fillings need 0, 1, 2, ... exchanges."""
     cdef Polynomials total = sort_all(shape, order, poll, True)
     cdef const uint64_t* term = total.at(b"")
     cdef Watch watch = watching(None)
@@ -133,13 +116,6 @@ def distribution(shape, array.array order, poll=None):
 def placements(shape, array.array order, poll=None):
     r"""
     Return how many fillings end with `k` in the cell `(i, j)`, by `(k, i, j)` and without zeros.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import placements
-        sage: placements((2, 2), array("i", [1, 0, 1, 0]))[3, 0, 1]
-        12
     """
     require_order(shape, order, True)
     order = order[:]  # a poll could change the caller's

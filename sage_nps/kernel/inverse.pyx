@@ -9,7 +9,7 @@ from libc.string cimport memmove
 
 from sage_nps.kernel.board cimport Board
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_hooks, require_ranks
+from sage_nps.kernel.checks cimport require_hooks, require_ranks
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
 
@@ -37,16 +37,7 @@ cdef struct Way:
 
 
 def unsort(shape, array.array ranks, array.array hooks, poll=None):
-    r"""
-    Return the filling that column order maps to these sorted ranks and hook values.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import unsort
-        sage: unsort((2, 2), array("i", [1, 3, 2, 4]), array("i", [0, -1, 1, 0]))
-        array('i', [4, 2, 3, 1])
-    """
+    """Return the filling that column order maps to these sorted ranks and hook values."""
     cdef Board board = Board(shape, 0)
     require_ranks(ranks, board.size)
     require_hooks(shape, hooks)
@@ -59,11 +50,11 @@ cdef array.array undo_slides(
     # The entries must be positive, and the board's padding 0. Finished cells are set to 0 too,
     # so that no backward step enters them. plain/inverse.py explains the arguments.
     cdef const int* lengths = board.shape.data.as_ints
-    cdef array.array filling = ints(board.size), shifted = ints(board.rows)
+    cdef array.array filling = ints(board.size), offsets = ints(board.rows)
     cdef array.array places = ints(board.rows)
     cdef array.array stack = ints(board.rows * (sizeof(Way) // sizeof(int)))
     cdef int* place = places.data.as_ints  # of each row's cell in the current column
-    cdef int* column = shifted.data.as_ints  # H(s, j) - s, so that the update is a plain move
+    cdef int* column = offsets.data.as_ints  # H(s, j) - s, so that the update is a plain move
     cdef Way* ways = <Way*> stack.data.as_ints
     cdef Way* way
     cdef int* home

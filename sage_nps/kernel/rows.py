@@ -11,29 +11,13 @@ from typing import Any
 
 
 def split(shape: tuple[int, ...], values: Iterable[Any]) -> list[list[Any]]:
-    r"""
-    Cut the values into rows.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.rows import split
-        sage: split((2, 1), "abc")
-        [['a', 'b'], ['c']]
-    """
+    """Cut the values into rows."""
     remaining = iter(values)
     return [list(islice(remaining, length)) for length in shape]
 
 
 def flatten(rows: Iterable[Iterable[int]]) -> array:
-    r"""
-    Join the rows into one array.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.rows import flatten
-        sage: flatten([[1, 2], [3]])
-        array('i', [1, 2, 3])
-    """
+    """Join the rows into one array."""
     return array("i", chain.from_iterable(rows))
 
 
@@ -53,13 +37,13 @@ def cells_in_order(shape: tuple[int, ...], order: Iterable[int]) -> Iterator[tup
         yield i, unvisited[i]
 
 
-def slide(rows: list[list[int]], i: int, j: int, shifted: bool = False) -> list[tuple[int, int]]:
+def slide(rows: list[list[int]], i: int, j: int, indent: int = 0) -> list[tuple[int, int]]:
     r"""
     Slide the entry at ``(i, j)``, in place, and return the cells that it passes.
 
     It changes places with the smaller of its neighbours below and to the
-    right for as long as that neighbour is smaller than it. In a ``shifted``
-    shape too, ``j`` counts from the start of the row.
+    right for as long as that neighbour is smaller than it. Each row starts
+    ``indent`` columns further right, and ``j`` counts from the start of its row.
 
     EXAMPLES::
 
@@ -73,7 +57,7 @@ def slide(rows: list[list[int]], i: int, j: int, shifted: bool = False) -> list[
         a, b = i, j
         if j + 1 < len(rows[i]) and rows[i][j + 1] < rows[a][b]:
             a, b = i, j + 1
-        under = j - shifted
+        under = j - indent
         if i + 1 < len(rows) and 0 <= under < len(rows[i + 1]) and rows[i + 1][under] < rows[a][b]:
             a, b = i + 1, under
         if (a, b) == (i, j):

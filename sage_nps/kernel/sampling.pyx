@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from sage_nps.kernel.buffers cimport ints, words
-from sage_nps.kernel.door cimport (
+from sage_nps.kernel.checks cimport (
     MOST_CELLS,
     require_key,
     require_order,
@@ -36,16 +36,7 @@ cdef int shuffle(int* ranks, int size, Generator generator, Watch* watch) except
 
 
 def random_ranks(int size, array.array key, uint64_t number=0):
-    r"""
-    Return a uniform permutation of ``1, ..., size`` from one stream of the key.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel import random_ranks
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: sorted(random_ranks(4, as_key(0)))
-        [1, 2, 3, 4]
-    """
+    """Return a uniform permutation of ``1, ..., size`` from one stream of the key."""
     require_key(key)
     if not 0 <= size <= MOST_CELLS:
         raise ValueError(f"the kernel shuffles 0 to 2^29 ranks, not {size}")
@@ -57,17 +48,7 @@ def random_ranks(int size, array.array key, uint64_t number=0):
 
 
 def simulate(shape, array.array order, array.array key, uint64_t start, uint64_t stop, poll=None):
-    r"""
-    Return the exchanges that the random fillings numbered ``start, ..., stop - 1`` need.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import simulate
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: sorted(set(simulate((2, 1), array("i", [0, 1, 0]), as_key(0), 0, 50)))
-        [0, 1]
-    """
+    """Return the exchanges that the random fillings numbered ``start, ..., stop - 1`` need."""
     require_order(shape, order, True)
     require_key(key)
     if stop < start or stop - start > 1ULL << 40:
@@ -86,16 +67,7 @@ def simulate(shape, array.array order, array.array key, uint64_t start, uint64_t
 
 
 def hook_walk(shape, array.array key, poll=None):
-    r"""
-    Return the ranks of a uniform standard tableau.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel import hook_walk
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: list(hook_walk((2, 2), as_key(0))) in ([1, 2, 3, 4], [1, 3, 2, 4])
-        True
-    """
+    """Return the ranks of a uniform standard tableau."""
     cdef HookWalk walk = HookWalk(shape)
     require_key(key)
     cdef array.array ranks = ints(walk.size)
@@ -107,19 +79,7 @@ def hook_walk(shape, array.array key, poll=None):
 
 
 def fill_samples(shape, array.array order, array.array key, uint64_t start, out, poll=None):
-    r"""
-    Write the uniform tableaux numbered from ``start`` into ``out``, each in its bounding box.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import fill_samples
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: out = array("i", [0] * 8)
-        sage: fill_samples((2, 1), None, as_key(0), 0, out)
-        sage: out[0::4], out[3::4]
-        (array('i', [1, 1]), array('i', [0, 0]))
-    """
+    """Write the uniform tableaux numbered from ``start`` into ``out``, each in its bounding box."""
     cdef int size = require_shape(shape), rows = len(shape)
     if order is not None:
         require_order(shape, order, True)

@@ -8,5 +8,4 @@ def sort(
     order: array,
     record: bool = ...,
     poll: Poll = ...,
-    shifted: bool = ...,
 ) -> tuple[array, array | None, int]: ...

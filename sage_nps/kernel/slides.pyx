@@ -11,29 +11,19 @@ from libc.string cimport memmove
 from itertools import accumulate
 
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_column_order, require_ranks
+from sage_nps.kernel.checks cimport require_column_order, require_ranks, require_shape
 from sage_nps.kernel.sorting.sorter cimport Sorter
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
 
-def sort(
-    shape, array.array ranks, array.array order, bint record=False, poll=None, bint shifted=False
-):
+def sort(shape, array.array ranks, array.array order, bint record=False, poll=None):
     r"""
     Return the sorted ranks, the hook values if ``record`` is set, and the number of exchanges.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import sort
-        sage: sort((2, 2), array("i", [4, 2, 3, 1]), array("i", [1, 0, 1, 0]), True)
-        (array('i', [1, 3, 2, 4]), array('i', [0, -1, 1, 0]), 4)
     """
-    cdef Sorter sorter = Sorter(shape, order, shifted)
+    cdef Sorter sorter = Sorter(shape, order)
     require_ranks(ranks, sorter.size)
-    if record and shifted:
-        raise ValueError("the kernel records no hook values on a shifted shape")
     if record:
+        require_shape(shape)
         require_column_order(shape, order)
     cdef array.array result = ints(sorter.size), ends = ints(2 * len(order) if record else 0)
     cdef int* end_cells = ends.data.as_ints if record else NULL
@@ -45,10 +35,10 @@ def sort(
 
 
 cdef array.array hook_values(shape, Sorter sorter, const int* ends, Watch* watch):
-    cdef array.array hooks = ints(sorter.size), shifted = ints(len(shape))
+    cdef array.array hooks = ints(sorter.size), offsets = ints(len(shape))
     cdef array.array places = array.array("i", accumulate(shape))
     cdef int* place = places.data.as_ints  # of the last cell visited in each row
-    cdef int* column = shifted.data.as_ints  # H(s, j) - s, so that the update is a plain move
+    cdef int* column = offsets.data.as_ints  # H(s, j) - s, so that the update is a plain move
     cdef int k, s, i, j = shape[0] if shape else 0, height = 0, end_row
     with nogil:
         for k in range(sorter.slides):

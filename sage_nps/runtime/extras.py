@@ -23,16 +23,7 @@ _imported: set[tuple] = set()
 
 
 def load_sage() -> None:
-    r"""
-    Initialize the Sage library, whose modules cannot be imported in any order.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.extras import load_sage
-        sage: load_sage()
-        sage: 'sage.combinat.tableau' in sys.modules
-        True
-    """
+    """Initialize the Sage library, whose modules cannot be imported in any order."""
     if find_spec("sage") is None:
         raise ImportError(
             "sage_nps needs SageMath, and this Python has none. Install sage_nps with the Python "
@@ -57,13 +48,6 @@ def load_symbolics(feature: str, *distributions: str) -> None:
     Initialize the symbolic part of a modular Sage, which fails obscurely if it is just imported.
 
     The arguments are those of :func:`needs`.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.extras import load_symbolics
-        sage: load_symbolics("calculus", "passagemath-symbolics")
-        sage: 'sage.symbolic.ring' in sys.modules
-        True
     """
     if "sage.all" not in sys.modules:
         with needs(feature, *distributions):
@@ -81,16 +65,6 @@ def needs(feature: str, *distributions: str) -> AbstractContextManager[None]:
 
     - ``feature`` -- what the user asked for
     - ``distributions`` -- the packages that it takes on a modular Sage
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.extras import needs
-        sage: with needs("plotting", "passagemath-plot"):
-        ....:     import sage.no_such_module
-        Traceback (most recent call last):
-        ...
-        ImportError: plotting needs a part of Sage that is missing (No module named
-        'sage.no_such_module'); add it with ...
     """
     # Swapping signal handlers is slow and not atomic, so only a block's first run does it.
     caller = sys._getframe(1)
@@ -99,16 +73,7 @@ def needs(feature: str, *distributions: str) -> AbstractContextManager[None]:
 
 
 def load_modules(feature: str, names: Iterable[str], *distributions: str) -> None:
-    r"""
-    Import the modules as :func:`needs` would, but let an interrupt in between two of them.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.extras import load_modules
-        sage: load_modules("colours", ["colorsys"])
-        sage: "colorsys" in sys.modules
-        True
-    """
+    """Import the modules as :func:`needs` would, but let an interrupt in between two of them."""
     for name in names:
         if (name,) not in _imported:
             with _first_run((name,), feature, distributions):

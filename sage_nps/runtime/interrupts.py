@@ -14,36 +14,28 @@ from typing import Any, TypeVar
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
 from sage.rings.integer import Integer
+from sage.version import version
 
 from sage_nps.runtime.threads import in_main_thread
 from sage_nps.runtime.wrapping import stand_in
 
 _Function = TypeVar("_Function", bound=Callable)
+# The tests find no such hang on 10.8 and 10.9. Versions in between keep the wrapper.
+_HAS_OLD_CYSIGNALS = [int(part) for part in version.split(".")[:2]] < [10, 8]
 
 
 def interruptible(function: _Function) -> _Function:
     r"""
-    Let an interrupt leave the function as a new exception of the same type.
+    Make a public function safe to interrupt on an old Sage; on a new one, return it as it is.
 
     Cysignals remembers the exception that it raised. In version 1.11, which
     Sage 9.5 has, every ``Integer`` that is freed with that exception's
     traceback costs a full garbage collection: hours, for a large tableau.
-    So we take the traceback away and let cysignals forget the exception first.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.interrupts import interruptible
-        sage: @interruptible
-        ....: def hoard():
-        ....:     integers = [Integer(k) for k in range(10^5)]
-        ....:     alarm(0.01)
-        ....:     while True:
-        ....:         sleep(0.01r)
-        sage: hoard()
-        Traceback (most recent call last):
-        ...
-        AlarmInterrupt
+    So the wrapper takes the traceback away, lets cysignals forget the exception,
+    and raises a new one of the same type.
     """
+    if not _HAS_OLD_CYSIGNALS:
+        return function
 
     def guarded(*arguments: Any, **options: Any) -> Any:
         try:
@@ -98,28 +90,13 @@ def held_interrupts(when: bool = True) -> Iterator[None]:
 
 
 def checkpoint() -> None:
-    r"""
-    Answer an interrupt that :func:`held_interrupts` has kept waiting.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.interrupts import checkpoint
-        sage: checkpoint()
-    """
+    """Answer an interrupt that :func:`held_interrupts` has kept waiting."""
     if (hold := _Hold.current) and (hold.pressed or hold.alarm_time <= monotonic()):
         released(lambda: None)
 
 
 def with_checkpoints(items: Iterable[Any]) -> Iterator[Any]:
-    r"""
-    Yield the items, with a :func:`checkpoint` before each.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.interrupts import with_checkpoints
-        sage: list(with_checkpoints("ab"))
-        ['a', 'b']
-    """
+    """Yield the items, with a :func:`checkpoint` before each."""
     for item in items:
         checkpoint()
         yield item
@@ -131,15 +108,6 @@ def released(work: Callable[[], Any], is_long: bool = True) -> Any:
 
     This is for a step that has no checkpoints, such as the product of two huge numbers.
     Never use it in code that a symbolic expression calls back, such as ``_eval_``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.interrupts import held_interrupts, released
-        sage: with held_interrupts():
-        ....:     released(lambda: alarm(0.01) or sleep(1000r))
-        Traceback (most recent call last):
-        ...
-        AlarmInterrupt
     """
     hold = _Hold.current
     if not (is_long and hold and in_main_thread()):
@@ -156,6 +124,8 @@ def released(work: Callable[[], Any], is_long: bool = True) -> Any:
 
 
 class _Hold:
+    """The state of the signals while :func:`held_interrupts` keeps them waiting."""
+
     # An alarm waits because its timer is stopped. To swap its handler, Python would go through
     # the default one, which ends the process if another thread gets the signal just then.
     current: _Hold | None = None

@@ -30,21 +30,23 @@ EXAMPLES::
 from __future__ import annotations
 
 import math
-import threading
+from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
 from contextvars import ContextVar
 from reprlib import repr as short_repr
-from time import monotonic, thread_time
+from time import thread_time
+from types import SimpleNamespace
 from typing import Any
 
 from sage_nps.runtime.system import free_memory
 
-_of_the_process: dict[str, float] = {"memory": 4 * 2**30, "seconds": 3600}
+# For each limit, its default and then the changes for the whole process. The last one holds.
+_of_the_process = {
+    name: deque([SimpleNamespace(limits={name: default})], maxlen=1000)
+    for name, default in (("memory", 4 * 2**30), ("seconds", 3600))
+}
 _of_the_block: ContextVar[dict[str, float] | None] = ContextVar("limits", default=None)
-# Changes that may yet turn out to open a ``with`` block.
-_undecided: dict[_Change, None] = {}
-_LONGEST_WAIT = 0.25
 
 # Below this, asking the operating system would cost more than the work.
 _NEGLIGIBLE_BYTES = 2**24
@@ -77,9 +79,13 @@ def current() -> dict[str, float]:
         sage: limits.current()["seconds"]
         3600
     """
-    for pending in list(_undecided):
-        pending.settle()
-    return {**_of_the_process, **(_of_the_block.get() or {})}
+    return {name: limit(name) for name in _of_the_process}
+
+
+def limit(name: str) -> float:
+    """Return one of the limits in force."""
+    local = _of_the_block.get()
+    return local[name] if local and name in local else _of_the_process[name][-1].limits[name]
 
 
 def change(*, seconds: Any = None, memory: Any = None) -> ExitStack:
@@ -87,7 +93,8 @@ def change(*, seconds: Any = None, memory: Any = None) -> ExitStack:
     Set the limits, for good or for the length of a ``with`` block.
 
     A change for good holds in the whole process. One made with ``with``, or
-    inside such a block, holds only in its own thread or ``asyncio`` task.
+    inside such a block, holds only in its own thread or ``asyncio`` task. Other
+    threads can see it for the instant before the block is entered.
 
     INPUT:
 
@@ -128,24 +135,13 @@ def require(what: str, seconds: Any = 0, memory: Any = 0, instead: str = "a smal
     - ``what`` -- the work, as the subject of the message
     - ``seconds``, ``memory`` -- its estimated cost
     - ``instead`` -- what the user can use in its place
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.limits import require
-        sage: require("counting", seconds=10)
-        sage: require("counting", seconds=10^400, instead="a formula")
-        Traceback (most recent call last):
-        ...
-        TooLargeError: counting needs over 1e+300 s, above the limit seconds=3600;
-        use a formula, or raise the limit with sage_nps.limits.change(seconds=...)
     """
-    limits = current()
     # Written so that an estimate that overflowed to NaN is refused too.
-    if not memory <= limits["memory"]:
+    if memory and not memory <= limit("memory"):
         excess = f"{_about(memory // 10**6)} MB, above the limit memory="
-        _refuse(what, f"{excess}{limits['memory'] / 1e6:g} MB", instead, "memory")
-    if not seconds <= limits["seconds"]:
-        excess = f"{_about(seconds)} s, above the limit seconds={limits['seconds']:g}"
+        _refuse(what, f"{excess}{limit('memory') / 1e6:g} MB", instead, "memory")
+    if seconds and not seconds <= limit("seconds"):
+        excess = f"{_about(seconds)} s, above the limit seconds={limit('seconds'):g}"
         _refuse(what, excess, instead, "seconds")
     if memory > _NEGLIGIBLE_BYTES and memory > (allowed := free_memory()):
         raise TooLargeError(
@@ -161,106 +157,61 @@ def stopwatch(what: str, seconds: float, trial: float, instead: str) -> Callable
     That function raises :class:`TooLargeError` once the thread has used three times
     the limit. If the guess ``seconds`` is above the limit already, the work only
     gets ``trial`` seconds to prove it wrong.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.limits import stopwatch
-        sage: check = stopwatch("counting", 10^6, 0.01, "a formula")
-        sage: while True:
-        ....:     check()
-        Traceback (most recent call last):
-        ...
-        TooLargeError: counting needs about 1e+06 s, above the limit seconds=3600; ...
     """
-    limit, started = current()["seconds"], thread_time()
-    allowed = _OVERRUN * limit if seconds <= limit else min(trial, limit)
+    most, started = limit("seconds"), thread_time()
+    allowed = _OVERRUN * most if seconds <= most else min(trial, most)
 
     def check() -> None:
         if (spent := thread_time() - started) > allowed:
-            needed = _about(seconds) if seconds > limit else f"over {spent:.3g}"
-            _refuse(what, f"{needed} s, above the limit seconds={limit:g}", instead, "seconds")
+            needed = _about(seconds) if seconds > most else f"over {spent:.3g}"
+            _refuse(what, f"{needed} s, above the limit seconds={most:g}", instead, "seconds")
 
     return check
 
 
 def has_room(memory: float) -> bool:
-    r"""
-    Return whether one call may use so many bytes.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.limits import has_room
-        sage: has_room(1000), has_room(10^20)
-        (True, False)
-    """
-    return memory <= (current()["memory"] if memory <= _NEGLIGIBLE_BYTES else spare_memory())
+    """Return whether one call may use so many bytes."""
+    return memory <= (limit("memory") if memory <= _NEGLIGIBLE_BYTES else spare_memory())
 
 
 def spare_memory() -> float:
-    r"""
-    Return how many bytes one call may use, under our limit and the system's.
-
-    EXAMPLES::
-
-        sage: from sage_nps import limits
-        sage: with limits.change(memory=1000):
-        ....:     limits.spare_memory()
-        1000.0
-    """
-    return min(current()["memory"], free_memory())
+    """Return how many bytes one call may use, under our limit and the system's."""
+    return min(limit("memory"), free_memory())
 
 
 class _Change(ExitStack):
-    # When change() returns, nobody knows yet whether a block follows. So the change waits:
-    # entering makes it the block's, and a look at the limits before that makes it last.
+    """A change that holds at once, and that entering it confines to the ``with`` block."""
 
-    def __init__(self, new: dict[str, float]) -> None:
+    def __init__(self, limits: dict[str, float]) -> None:
         super().__init__()
-        current()  # earlier changes come first
-        self._new, self._thread = new, threading.get_ident()
-        self._due = monotonic() + _LONGEST_WAIT
-        self._decided = threading.Event()
-        if _of_the_block.get() is None:
-            _undecided[self] = None
-        else:
+        self.limits = limits
+        if _of_the_block.get() is not None:
             self._hold_here()
+            return
+        for name in limits:
+            changes: Any = _of_the_process[name]
+            changes.append(self)
+            # Not a saved value: that could be another thread's change, which is withdrawn by now.
+            self.callback(changes.remove, self)
 
     def __enter__(self) -> _Change:
-        self._withdraw()
-        self.close()  # it may have been made to last meanwhile
+        self.close()
         self._hold_here()
         return self
 
-    def __exit__(self, *failure: Any) -> Any:
-        self._withdraw()
-        return super().__exit__(*failure)
-
     def __repr__(self) -> str:
-        now = current()
-        return f"limits: seconds={now['seconds']:g}, memory={now['memory'] / 1e6:g} MB"
-
-    def settle(self) -> None:
-        if self._thread != threading.get_ident():
-            self._decided.wait(max(0, self._due - monotonic()))
-        if _undecided.pop(self, False) is None:
-            self.callback(_of_the_process.update, dict(_of_the_process))
-            _of_the_process.update(self._new)
-            self._decided.set()
-
-    def _withdraw(self) -> None:
-        if _undecided.pop(self, False) is None:
-            self._decided.set()
+        return f"limits: seconds={limit('seconds'):g}, memory={limit('memory') / 1e6:g} MB"
 
     def _hold_here(self) -> None:
         outer = _of_the_block.get()
         self.callback(_of_the_block.set, outer)
-        _of_the_block.set({**(outer or {}), **self._new})
+        _of_the_block.set({**(outer or {}), **self.limits})
 
 
-def _refuse(what: str, excess: str, instead: str, limit: str) -> None:
+def _refuse(what: str, excess: str, instead: str, name: str) -> None:
     raise TooLargeError(
         f"{what} needs {excess}; use {instead}, "
-        f"or raise the limit with sage_nps.limits.change({limit}=...)"
+        f"or raise the limit with sage_nps.limits.change({name}=...)"
     )
 
 

@@ -23,15 +23,7 @@ _UNKNOWN = (OSError, ValueError, AttributeError, IndexError)
 
 
 def free_memory() -> float:
-    r"""
-    Return the bytes left under physical memory, ``ulimit`` and a container's cap.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.system import free_memory
-        sage: free_memory() > 10^6
-        True
-    """
+    """Return the bytes left under physical memory, ``ulimit`` and a container's cap."""
     mapped = resident = data = 0
     allowed = [math.inf]
     with suppress(*_UNKNOWN):
@@ -52,15 +44,7 @@ def free_memory() -> float:
 
 
 def usable_cores() -> int:
-    r"""
-    Return the least of ``SAGE_NUM_THREADS``, the CPU affinity and a container's CPU quota.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.system import usable_cores
-        sage: 1 <= usable_cores() <= os.cpu_count()
-        True
-    """
+    """Return the least of ``SAGE_NUM_THREADS``, the CPU affinity and a container's CPU quota."""
     affinity = getattr(os, "sched_getaffinity", None)
     counts = [len(affinity(0)) if affinity else os.cpu_count() or 1]
     with suppress(ValueError):
@@ -77,15 +61,7 @@ def usable_cores() -> int:
 
 
 def was_forked() -> bool:
-    r"""
-    Return whether Linux says that this process is a copy of its parent.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.system import was_forked
-        sage: parallel(was_forked)([()]).__next__()[1] or sys.platform != "linux"
-        True
-    """
+    """Return whether Linux says that this process is a copy of its parent."""
     with suppress(*_UNKNOWN):
         flags = int((_PROCESS / "stat").read_text().rpartition(")")[2].split()[6])
         return bool(flags & 0x40)  # PF_FORKNOEXEC

@@ -20,6 +20,7 @@ from typing import Any, NamedTuple
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts
 from sage_nps.runtime.limits import spare_memory
 from sage_nps.runtime.progress import progress_bar
+from sage_nps.runtime.system import usable_cores
 
 # Below this many seconds of work, starting threads costs more than it saves.
 _WORTH_A_THREAD = 0.005
@@ -33,19 +34,15 @@ _MOST_TASKS = 4096
 
 
 class Workers(NamedTuple):
-    r"""
-    Where to run and whether to show progress; made by :func:`~sage_nps.inputs.options.as_workers`.
+    """Where to run tasks, and whether to show progress."""
 
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.options import as_workers
-        sage: as_workers(2, None, False)
-        Workers(threads=2, executor=None, progress=False)
-    """
-
-    threads: int
+    threads: int | None  # None for all usable cores
     executor: Any
     progress: bool | None
+
+    def threads_for(self, seconds: float) -> int:
+        """Return how many threads to use. For brief work the system is not asked for its cores."""
+        return self.threads or usable_cores() if seconds > _WORTH_A_THREAD else 1
 
     def run(
         self, label: str, task: Callable, calls: Sequence[tuple], seconds: float, memory: float
@@ -57,15 +54,8 @@ class Workers(NamedTuple):
         pickle and take the kernel's keyword ``poll``. When this ends, in any
         way, no task runs in this process any more. Another process finishes
         the task that it has begun, and the rest are cancelled.
-
-        EXAMPLES::
-
-            sage: from sage_nps.inputs.options import as_workers
-            sage: square = lambda x, poll=None: x^2
-            sage: as_workers(2, None, None).run("squaring", square, [(2,), (3,)], 1, 0)
-            [4, 9]
         """
-        threads = min(self.threads, len(calls)) if seconds > _WORTH_A_THREAD else 1
+        threads = min(self.threads_for(seconds), len(calls))
         if threads > 1:
             threads = min(threads, int(spare_memory() // (memory + _THREAD_BYTES)))
         with progress_bar(label, self.progress) as report:
@@ -86,19 +76,11 @@ class Workers(NamedTuple):
                 results.append(task(*arguments, poll=poll))
             return results
 
-
-def share_out(samples: int, seconds: float, threads: int) -> list[tuple[int, int]]:
-    r"""
-    Cut samples that take ``seconds`` in all into tasks, and return the start and stop of each.
-
-    EXAMPLES::
-
-        sage: from sage_nps.runtime.workers import share_out
-        sage: share_out(3, 0.1, 2), share_out(1600, 0.1, 1)[:2]
-        ([(0, 1), (1, 2), (2, 3)], [(0, 100), (100, 200)])
-    """
-    tasks = min(samples, _MOST_TASKS, max(ceil(seconds / _TASK_SECONDS), 16 * threads))
-    return [(samples * k // tasks, samples * (k + 1) // tasks) for k in range(tasks)]
+    def share_out(self, samples: int, seconds: float) -> list[tuple[int, int]]:
+        """Cut samples that take ``seconds`` in all into tasks; return each one's start and stop."""
+        wanted = max(ceil(seconds / _TASK_SECONDS), 16 * self.threads_for(seconds))
+        tasks = min(samples, _MOST_TASKS, wanted)
+        return [(samples * k // tasks, samples * (k + 1) // tasks) for k in range(tasks)]
 
 
 class _Stopped(Exception):

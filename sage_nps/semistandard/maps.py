@@ -8,13 +8,12 @@ from typing import Any
 
 from sage.combinat.tableau import SemistandardTableau, Tableau, Tableaux
 
+from sage_nps.bijection.costs import inverse_seconds, likely_exchanges, may_take_too_long, watched
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from, hook_values
-from sage_nps.bijection.running import likely_exchanges, may_take_too_long, watched
 from sage_nps.inputs.fillings import unchecked
 from sage_nps.inputs.shapes import require_same_shape
-from sage_nps.kernel.relatives import tabloid_loops
+from sage_nps.kernel import tabloid_loops
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.semistandard.tabloids import as_tabloid, integer_rows, semistandard_tableau
 
 
@@ -92,9 +91,6 @@ def nps_inverse(tableau: Any, hook_tabloid: Any, max_entry: Any) -> Tableau:
     shape_of_hooks, hooks = hook_values(hook_tabloid)
     require_same_shape("the hook tabloid", shape_of_hooks, shape, name_cell=True)
     loops, step = tabloid_loops(max_entry)
-    # Each move is undone once, and there are at least as many as the hook values add up to.
-    seconds = sum(map(abs, hooks)) * step if may_take_too_long(shape, step) else 0
-    require("the inverse", seconds)
-    with watched("the inverse", "inverting", seconds) as poll:
+    with watched("the inverse", "inverting", inverse_seconds(shape, hooks, step)) as poll:
         entries = loops.unsort_tabloid(shape, entries, hooks, max_entry, poll)
     return unchecked(Tableaux(), integer_rows(shape, entries, 1 - max(shape, default=0), max_entry))

@@ -16,7 +16,7 @@ from sage_nps.kernel.diagrams import conjugate
 from sage_nps.kernel.rows import split
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
+from sage_nps.semistandard.costs import require_plane_partition
 from sage_nps.semistandard.sampling import random_entries
 
 
@@ -49,9 +49,7 @@ def random_plane_partition(box: Any, seed: Any = None) -> Any:
     longest side. The memory is linear in `ac`.
     """
     rows, columns, height = sides = _as_box(box)
-    places = rows * (columns + 1)
-    cost = min(places, 10**20) * 2e-7, places * (150 + height.bit_length() // 2)
-    require("this plane partition", *cost, instead="a smaller box")
+    require_plane_partition(rows, columns, height)
     with needs("plane partitions", "passagemath-combinat"):
         from sage.combinat.plane_partition import PlanePartitions
 
@@ -82,5 +80,6 @@ def _random_heights(rows: int, columns: int, height: int, seed: Any) -> list[lis
 
 
 def _turned(row: Sequence[Integer], length: int) -> list[Integer]:
+    """Return the conjugate of a row of heights, padded with zeros: its columns become heights."""
     heights = [Integer(part) for part in conjugate(tuple(map(int, row)))]
     return heights + [Integer(0)] * (length - len(heights))

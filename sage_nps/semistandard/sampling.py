@@ -9,14 +9,13 @@ from typing import Any
 
 from sage.combinat.tableau import SemistandardTableau
 
-from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape, distance_sum
-from sage_nps.kernel.relatives import tabloid_loops
+from sage_nps.kernel import tabloid_loops
+from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
+from sage_nps.semistandard.costs import require_random_tabloid
 from sage_nps.semistandard.tabloids import as_max_entry, semistandard_tableau
 
 
@@ -53,19 +52,9 @@ def nps_random_tableau(shape: Any, max_entry: Any, seed: Any = None) -> Semistan
 
 
 def random_entries(shape: Shape, max_entry: int, seed: Any) -> Sequence[int]:
-    r"""
-    Return the entries of a uniform semistandard tableau, row after row.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.sampling import random_entries
-        sage: random_entries((2r, 2r), 2r, None)
-        array('i', [1, 1, 2, 2])
-    """
-    require_cells(shape)
-    loops, step = tabloid_loops(max_entry)
-    seconds = (distance_sum(shape) / 2 + 10 * sum(shape)) * step
-    require("sorting a random tabloid", seconds, sum(shape) * (150 + max_entry.bit_length() // 2))
+    """Return the entries of a uniform semistandard tableau, row after row."""
+    require_random_tabloid(shape, max_entry)
+    loops, _ = tabloid_loops(max_entry)
     tabloid = loops.random_tabloid(shape, max_entry, as_key(seed))
     with progress_bar("sampling") as report:
         return loops.sort_tabloid(shape, tabloid, max_entry, False, report)[0]

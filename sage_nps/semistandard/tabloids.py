@@ -1,5 +1,5 @@
 r"""
-Between users' rows and the kernel's entries
+Reading content tabloids, and making tableaux of the kernel's entries
 
 Here the values of the entries matter, and not only their order, so nothing is ranked.
 """
@@ -16,8 +16,8 @@ from sage.rings.integer import Integer
 from sage_nps import kernel
 from sage_nps.inputs.fillings import as_rows, unchecked
 from sage_nps.inputs.options import as_count, as_integer
+from sage_nps.kernel import LARGEST_ENTRY, tabloid_loops
 from sage_nps.kernel.diagrams import Shape
-from sage_nps.kernel.relatives import LARGEST_ENTRY, tabloid_loops
 from sage_nps.kernel.rows import split
 
 # Made while the import holds interrupts back, since Sage 9.5 would drop one here.
@@ -25,15 +25,7 @@ _SEMISTANDARD = SemistandardTableaux_all()
 
 
 class Tabloid(NamedTuple):
-    r"""
-    A shape, its entries as the kernel takes them, and a ``max_entry`` that admits them.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.tabloids import as_tabloid
-        sage: as_tabloid([[1, 0], [3]], 4)
-        Tabloid(shape=(2, 1), entries=array('i', [1, 0, 3]), max_entry=4)
-    """
+    """A shape, its entries as the kernel takes them, and a ``max_entry`` that admits them."""
 
     shape: Shape
     entries: Any
@@ -41,18 +33,7 @@ class Tabloid(NamedTuple):
 
 
 def as_max_entry(shape: Shape, max_entry: Any) -> int:
-    r"""
-    Return ``max_entry`` as an ``int``, if the shape has a semistandard tableau within it.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.tabloids import as_max_entry
-        sage: as_max_entry((2, 1, 1), 2)
-        Traceback (most recent call last):
-        ...
-        ValueError: max_entry is 2, but must be at least the number of rows: cell (2, 0)
-        needs an entry of at least 3
-    """
+    """Return ``max_entry`` as an ``int``, if the shape has a semistandard tableau within it."""
     max_entry = as_count("max_entry", max_entry, None if shape else 0)
     if max_entry < len(shape):
         raise ValueError(
@@ -63,22 +44,7 @@ def as_max_entry(shape: Shape, max_entry: Any) -> int:
 
 
 def as_tabloid(rows: Any, max_entry: Any, semistandard: bool = False) -> Tabloid:
-    r"""
-    Check a content tabloid, or a semistandard tableau.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.tabloids import as_tabloid
-        sage: as_tabloid([[1, -1], [3]], 4)
-        Traceback (most recent call last):
-        ...
-        ValueError: the entry -1 in cell (0, 1) is outside its range from 0 to 4
-        sage: as_tabloid([[2, 2], [2]], 4, semistandard=True)
-        Traceback (most recent call last):
-        ...
-        ValueError: the tableau is not semistandard: the entry 2 in cell (1, 0) is not
-        larger than the one above it
-    """
+    """Check a content tabloid, or a semistandard tableau."""
     shape, rows = as_rows("the tableau" if semistandard else "a content tabloid", rows)
     bound = max_entry = as_max_entry(shape, max_entry)
     entries: Any = kernel.small_integers(rows, (Integer, int))
@@ -92,7 +58,7 @@ def as_tabloid(rows: Any, max_entry: Any, semistandard: bool = False) -> Tabloid
         # The maps do not depend on max_entry, and a smaller one may suit the compiled loops.
         bound = min(max_entry, max(len(shape), max(entries, default=0)))
     if bound <= LARGEST_ENTRY and isinstance(entries, list):
-        # What does not fit is out of range, and stays so.
+        # An entry beyond 32 bits is out of range, and still is when it has been cut to fit.
         entries = array("i", (max(-(2**31), min(entry, 2**31 - 1)) for entry in entries))
     cell = tabloid_loops(bound)[0].first_fault(shape, entries, bound, semistandard)
     if cell is not None:
@@ -101,15 +67,7 @@ def as_tabloid(rows: Any, max_entry: Any, semistandard: bool = False) -> Tabloid
 
 
 def integer_rows(shape: Shape, entries: Sequence[int], low: int, high: int) -> list[tuple]:
-    r"""
-    Return the entries, which lie from ``low`` to ``high``, as rows of Sage's integers.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.tabloids import integer_rows
-        sage: integer_rows((2, 1), [1, 0, 10^20], 0, 10^20)
-        [(1, 0), (100000000000000000000,)]
-    """
+    """Return the entries, which lie from ``low`` to ``high``, as rows of Sage's integers."""
     if isinstance(entries, array) and high - low < len(entries):
         return kernel.gather(shape, entries, [Integer(k) for k in range(low, high + 1)], low)
     return [tuple(row) for row in split(shape, (Integer(entry) for entry in entries))]
@@ -118,15 +76,7 @@ def integer_rows(shape: Shape, entries: Sequence[int], low: int, high: int) -> l
 def semistandard_tableau(
     shape: Shape, entries: Sequence[int], max_entry: int
 ) -> SemistandardTableau:
-    r"""
-    Return the tableau with the kernel's sorted entries, unchecked.
-
-    EXAMPLES::
-
-        sage: from sage_nps.semistandard.tabloids import semistandard_tableau
-        sage: semistandard_tableau((2,), [1, 1], 3).parent() is SemistandardTableau([[1]]).parent()
-        True
-    """
+    """Return the tableau with the kernel's sorted entries, unchecked."""
     return unchecked(_SEMISTANDARD, integer_rows(shape, entries, 1, max_entry))
 
 

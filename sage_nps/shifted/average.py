@@ -13,7 +13,7 @@ from sage.rings.rational import Rational
 
 from sage_nps.inputs.costs import clipped
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Shape, ShiftedDiagram
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
@@ -50,7 +50,7 @@ def nps_average_complexity(shape: Any) -> Rational:
     One pass over the strict sub-shapes adds this up. A staircase of `r` rows has `2^r`
     of them, so the default limits allow 26 rows.
     """
-    shape = as_shape(shape, shifted=True)
+    shape = as_shape(shape, ShiftedDiagram)
     size = sum(shape)
     if len(shape) < 2:
         return Rational((size * (size - 1), 4))  # an insertion sort

@@ -11,42 +11,13 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.fillings import Filling, unchecked
-from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
 
 
-def require_shifted_cells(shape: Shape) -> None:
-    r"""
-    Refuse a shape whose tableau would pass the limits. Sage makes an object for each entry.
-
-    EXAMPLES::
-
-        sage: from sage_nps.shifted.results import require_shifted_cells
-        sage: require_shifted_cells((2 * 10^7,))
-        Traceback (most recent call last):
-        ...
-        TooLargeError: a shifted tableau of 20000000 cells needs about ... MB, above the limit ...
-    """
-    require_cells(shape)
-    require(f"a shifted tableau of {sum(shape)} cells", 2e-6 * sum(shape), 500 * sum(shape))
-
-
 def sorted_result(filling: Filling, ranks: array) -> Any:
-    r"""
-    Return the entries arranged by the sorted ``ranks``, in Sage's type if that can hold them.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.inputs.fillings import as_filling
-        sage: from sage_nps.shifted.results import sorted_result
-        sage: [sorted_result(as_filling([row]), array("i", [1, 2])) for row in ([7, 5], [7, 0])]
-        [[(5, 7)], [[0, 7]]]
-    """
+    """Return the entries arranged by the sorted ``ranks``, in Sage's type if that can hold them."""
     shape, _, entries = filling
     if entries is None:
         rows = kernel.numbers(shape, ranks, Integer)

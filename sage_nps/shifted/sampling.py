@@ -7,16 +7,17 @@ from __future__ import annotations
 from typing import Any
 
 from sage_nps import kernel
-from sage_nps.bijection.running import sort_ranks, typical_seconds
+from sage_nps.bijection.costs import require_random_sort
+from sage_nps.bijection.sorting import sort_ranks
 from sage_nps.inputs.fillings import Filling
 from sage_nps.inputs.options import choose
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.relatives import shifted_hook_walk
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
-from sage_nps.shifted.results import require_shifted_cells, sorted_result
+from sage_nps.shifted import costs
+from sage_nps.shifted.results import sorted_result
 
 
 @interruptible
@@ -47,15 +48,15 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> A
         sage: shifted.nps_random_tableau(range(200, 0, -1))[-1]
         (20100,)
     """
-    shape = as_shape(shape, shifted=True)
+    shape = as_shape(shape, ShiftedDiagram)
     choose("algorithm", algorithm, (None, "nps", "hook_walk"))
-    require_shifted_cells(shape)
+    costs.require_shifted_cells(shape)
     if algorithm == "nps":
-        require("sorting a random filling", typical_seconds(shape), instead='algorithm="hook_walk"')
+        require_random_sort(shape)
         filling = Filling(shape, kernel.random_ranks(sum(shape), as_key(seed)))
-        ranks = sort_ranks(filling, "row", shifted=True)[0]
+        ranks = sort_ranks(filling, "row")[0]
     else:
-        require("the hook walk", seconds=50 * sum(shape) * kernel.STEP)
+        costs.require_hook_walk(shape)
         with progress_bar("sampling") as report:
-            ranks = shifted_hook_walk(shape, as_key(seed), report)
+            ranks = kernel.shifted_hook_walk(shape, as_key(seed), report)
     return sorted_result(Filling(shape, ranks), ranks)

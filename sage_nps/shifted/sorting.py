@@ -8,10 +8,12 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from sage_nps.bijection.running import sort_ranks
+from sage_nps.bijection.sorting import sort_ranks
 from sage_nps.inputs.fillings import as_filling
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.shifted.results import require_shifted_cells, sorted_result
+from sage_nps.shifted import costs
+from sage_nps.shifted.results import sorted_result
 
 
 @interruptible
@@ -56,9 +58,9 @@ def nps_sort(filling: Any, order: Any = "row") -> Any:
         ValueError: a shifted shape must be strict, but row 0 has length 2 and row 1 has
         length 2, so cell (1, 2) has no cell above it
     """
-    filling = as_filling(filling, shifted=True)
-    require_shifted_cells(filling.shape)
-    return sorted_result(filling, sort_ranks(filling, order, shifted=True)[0])
+    filling = as_filling(filling, kind=ShiftedDiagram)
+    costs.require_shifted_cells(filling.shape)
+    return sorted_result(filling, sort_ranks(filling, order)[0])
 
 
 @interruptible
@@ -79,4 +81,4 @@ def nps_exchanges(filling: Any, order: Any = "row") -> Integer:
         sage: shifted.nps_exchanges(shifted.nps_sort(filling))
         0
     """
-    return Integer(sort_ranks(as_filling(filling, shifted=True), order, shifted=True)[1])
+    return Integer(sort_ranks(as_filling(filling, kind=ShiftedDiagram), order)[1])

@@ -13,6 +13,7 @@ from sage_nps import kernel
 from sage_nps.complexity.worst import nps_worst_complexity as straight_worst_complexity
 from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.rows import flatten
 from sage_nps.runtime.interrupts import interruptible
 
@@ -42,7 +43,7 @@ def nps_worst_complexity(shape: Any) -> Integer:
     can slide just as far. From its worst case we take the share of the new cells.
     The time is linear in the number of rows.
     """
-    shape = as_shape(shape, shifted=True)
+    shape = as_shape(shape, ShiftedDiagram)
     furthest = surplus = 0
     for i in reversed(range(len(shape))):
         furthest = max(furthest, 2 * i + shape[i] - 1)
@@ -74,7 +75,7 @@ def nps_worst_tableau(shape: Any) -> list[list[Integer]]:
     Take the furthest empty cell. The empty cells weakly above and left of it get the next
     entries, rising in the order of their visit, so that each slides to that cell. Repeat.
     """
-    shape = as_shape(shape, shifted=True)
+    shape = as_shape(shape, ShiftedDiagram)
     require_cells(shape)
     rows = [array("i") for _ in shape]
     used = 0

@@ -12,6 +12,7 @@ from support import shapes
 from sage_nps import kernel, nps_random_tableau, nps_simulate
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain import sampling, slides
 
 sorter = pytest.importorskip("sage_nps.kernel.sorting.sorter")
@@ -74,11 +75,11 @@ def test_slides_that_all_stop_at_once_or_never(variant, shape, step):
 @given(st.sets(st.integers(1, 30), max_size=20) | st.sets(st.integers(1, 200), max_size=3), keys)
 @example({400, *range(1, 12)}, KEY)
 def test_shifted_shapes(variant, parts, key):
-    shape = tuple(sorted(parts, reverse=True))
+    shape = ShiftedDiagram(sorted(parts, reverse=True))
     cells = [(i + j, i) for i, length in enumerate(shape) for j in range(length)]
     by_columns = array("i", [i for _, i in sorted(cells, reverse=True)])
     for order in (as_order(shape, "row"), by_columns):
-        arguments = shape, kernel.random_ranks(sum(shape), key), order, False, None, True
+        arguments = shape, kernel.random_ranks(sum(shape), key), order
         assert kernel.sort(*arguments) == slides.sort(*arguments)
 
 

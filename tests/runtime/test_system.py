@@ -25,7 +25,7 @@ def machine(tmp_path, monkeypatch):
 
 
 def default_threads():
-    return as_workers(None, None, None).threads
+    return as_workers(None, None, None).threads_for(seconds=1)
 
 
 @pytest.mark.parametrize(

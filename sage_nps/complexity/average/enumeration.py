@@ -10,7 +10,7 @@ from math import factorial
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.bijection.running import typical_seconds
+from sage_nps.bijection.costs import typical_seconds
 from sage_nps.inputs.orders import as_order
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError, require

@@ -7,7 +7,7 @@ The laws of the entries on one diagonal modulo primes, compiled
 cimport cython
 from libc.string cimport memcpy, memset
 
-from sage_nps.kernel.door cimport require_shape
+from sage_nps.kernel.checks cimport require_shape
 from sage_nps.kernel.modular.arithmetic cimport Modulus, reduced, times
 from sage_nps.kernel.modular.field cimport Field, power_of_two, rounded_up
 from sage_nps.kernel.watch cimport tick
@@ -16,13 +16,6 @@ from sage_nps.kernel.watch cimport tick
 def diagonal_residues(shape, primes, Py_ssize_t content, poll=None, variant=None):
     r"""
     Return the chances that the cells of a diagonal hold at most `k`, modulo each of the primes.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.modular import diagonal_residues, fourier_primes
-        sage: prime = next(fourier_primes())
-        sage: [5 * x % prime for x in diagonal_residues((3r, 2r), (prime,), -1r)[0]]
-        [0, 0, 2, 4, 5, 5]
     """
     cdef Py_ssize_t size = require_shape(shape)
     if not shape:

@@ -8,37 +8,20 @@ the exact average explains both ways to the terms with two hooks.
 cimport cython
 from libc.string cimport memcpy, memset
 
-from sage_nps.kernel.door cimport require_parts
+from sage_nps.kernel.checks cimport require_parts
 from sage_nps.kernel.modular.arithmetic cimport Modulus, prefetch_tile, reduced, times
 from sage_nps.kernel.modular.field cimport Field, rounded_up
 from sage_nps.kernel.watch cimport tick
 
 
 def average_residues(shape, primes, bint by_pairs, poll=None, variant=None):
-    r"""
-    Return the average complexity of a nonempty shape modulo each of the primes.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.modular import average_residues, fourier_primes
-        sage: prime = next(fourier_primes())
-        sage: [average_residues((4r, 4r, 2r), (prime,), b)[0] * 12 % prime for b in (False, True)]
-        [95, 95]
-    """
+    """Return the average complexity of a nonempty shape modulo each of the primes."""
     cdef Expansion expansion = start(shape, primes, by_pairs, poll, variant)
     return [expansion.average() for _ in primes if expansion.expand()]
 
 
 def coefficient_residues(shape, primes, bint by_pairs, poll=None, variant=None):
-    r"""
-    Return the coefficients `c_k` of the hook expansion modulo each of the primes.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.modular import coefficient_residues, fourier_primes
-        sage: coefficient_residues((2r, 1r), (next(fourier_primes()),), True)[0][:3]
-        array('q', [0, 0, 3])
-    """
+    """Return the coefficients `c_k` of the hook expansion modulo each of the primes."""
     cdef Expansion expansion = start(shape, primes, by_pairs, poll, variant)
     return [expansion.export(expansion.c, expansion.terms) for _ in primes if expansion.expand()]
 

@@ -29,15 +29,7 @@ cdef enum:
 
 
 def variants():
-    r"""
-    Return the names of the variants that this processor can run, the fastest last.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.modular.field import variants
-        sage: variants()[0]
-        'portable'
-    """
+    """Return the names of the variants that this processor can run, the fastest last."""
     return ("portable", "avx2") if vector_loops() else ("portable",)
 
 

@@ -16,13 +16,12 @@ def sort(
     order: array,
     record: bool = False,
     poll: Poll = None,
-    shifted: bool = False,
 ) -> tuple[array, array | None, int]:
     r"""
     Return the sorted ranks, the hook values if ``record`` is set, and the number of exchanges.
 
     The order may stop early. To record, it must be column order or a start of it,
-    and the shape must not be ``shifted``.
+    and the shape must be straight.
 
     EXAMPLES::
 
@@ -34,7 +33,7 @@ def sort(
     hooks = [[0] * length for length in shape]
     exchanges = 0
     for done, (i, j) in enumerate(cells_in_order(shape, order)):
-        path = slide(rows, i, j, shifted)
+        path = slide(rows, i, j, getattr(shape, "indent", 0))
         exchanges += len(path) - 1
         if record:
             end_row, end_column = path[-1]

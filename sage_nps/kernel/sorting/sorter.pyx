@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t
 
 from sage_nps.kernel.board cimport Board
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_order, require_shape
+from sage_nps.kernel.checks cimport indent_of, require_diagram, require_order
 from sage_nps.kernel.sorting.wavefront cimport Wavefront, has_vectors
 from sage_nps.kernel.watch cimport Watch
 
@@ -21,15 +21,7 @@ cdef object forced = None
 
 
 def variants():
-    r"""
-    Return the names of the loops that this processor can run.
-
-    EXAMPLES::
-
-        sage: from sage_nps.kernel.sorting.sorter import variants
-        sage: variants() in [("rows",), ("rows", "strided", "linked")]
-        True
-    """
+    """Return the names of the loops that this processor can run."""
     return ("rows", "strided", "linked") if has_vectors() else ("rows",)
 
 
@@ -38,15 +30,6 @@ def force_variant(name):
     Make all later sorts use this loop, or with ``None`` the fastest. This is for tests.
 
     ``"strided"`` still gives way to ``"linked"`` where its memory would not be linear.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel.sorting.sorter import Sorter, force_variant
-        sage: force_variant("rows")
-        sage: Sorter((500,), array("i", [0] * 500)).variant
-        'rows'
-        sage: force_variant(None)
     """
     global forced
     if name is not None and name not in variants():
@@ -57,18 +40,18 @@ def force_variant(name):
 cdef class Sorter:
     # Sorts any number of fillings of one shape in one order, which may stop early.
 
-    def __cinit__(self, shape, array.array order, bint shifted=False):
-        self.size = require_shape(shape, shifted)
-        require_order(shape, order, False, shifted)
+    def __cinit__(self, shape, array.array order):
+        self.size = require_diagram(shape)
+        require_order(shape, order, False)
         self.order, self.slides = order, len(order)
         name = forced
         if name is None:
-            vectors_pay = has_vectors() and typical_lanes(shape, order, shifted) >= FEWEST_LANES
+            vectors_pay = has_vectors() and typical_lanes(shape, order) >= FEWEST_LANES
             name = "strided" if vectors_pay else "rows"
         if name == "rows":
-            self.board = Board(shape, INT_MAX, shifted)
+            self.board = Board(shape, INT_MAX)
         else:
-            self.wavefront = Wavefront(shape, order, shifted, name == "linked")
+            self.wavefront = Wavefront(shape, order, name == "linked")
 
     @property
     def variant(self):
@@ -97,16 +80,16 @@ cdef class Sorter:
         return exchanges
 
 
-cdef double typical_lanes(shape, array.array order, bint shifted) except -1:
+cdef double typical_lanes(shape, array.array order) except -1:
     # The exchanges of a random filling, roughly, over the ticks that it takes to start all slides.
     cdef array.array lengths = array.array("i", shape) + ints(1)
     cdef int* unvisited = lengths.data.as_ints
-    cdef Py_ssize_t k, i, diagonal, last = 0
+    cdef Py_ssize_t k, i, diagonal, last = 0, slope = 1 + indent_of(shape)
     cdef int64_t distances = 0, ticks = 1
     for k in range(len(order)):
         i = order.data.as_ints[k]
         unvisited[i] -= 1
-        diagonal = (1 + shifted) * i + unvisited[i]
+        diagonal = slope * i + unvisited[i]
         distances += diagonal
         ticks += max(1, diagonal + 2 - last)
         last = diagonal

@@ -7,7 +7,7 @@ from sage_nps.kernel.watch cimport Watch
 cdef class Wavefront:
     cdef array.array shape, cells, links, places, starts, diagonals, ends
     cdef int rows, size, slides, stride
-    cdef bint shifted
+    cdef int indent
 
     cdef int lay_out(self, bint linked) except -1
     cdef int plan(self, const int* order) except -1

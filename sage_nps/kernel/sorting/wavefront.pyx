@@ -7,7 +7,7 @@ from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_order, require_shape
+from sage_nps.kernel.checks cimport indent_of, require_diagram, require_order
 from sage_nps.kernel.watch cimport Watch, tick
 
 
@@ -42,29 +42,29 @@ cdef class Wavefront:
     # antidiagonal d is at d * stride + i. That wastes the gap between two long arms, so there the
     # antidiagonals are packed, and each cell is linked to its right neighbour.
 
-    def __cinit__(self, shape, array.array order, bint shifted=False, bint linked=False):
-        self.size = require_shape(shape, shifted)
-        require_order(shape, order, False, shifted)
+    def __cinit__(self, shape, array.array order, bint linked=False):
+        self.size = require_diagram(shape)
+        require_order(shape, order, False)
         if not wave_available():
             raise ValueError("the wavefront needs a processor with AVX2")
         self.shape = array.array("i", shape) + ints(1)
-        self.rows, self.slides, self.shifted = len(shape), len(order), shifted
+        self.rows, self.slides, self.indent = len(shape), len(order), indent_of(shape)
         self.lay_out(linked)
         self.plan(order.data.as_ints)
 
     cdef int lay_out(self, bint linked) except -1:
         cdef const int* length = self.shape.data.as_ints
-        cdef Py_ssize_t i, j, d, slope = 1 + self.shifted, diagonals = 0, stride = 1
+        cdef Py_ssize_t i, j, d, slope = 1 + self.indent, diagonals = 0, stride = 1
         cdef Py_ssize_t packed = 3, spread, cell = 0  # places 0 to 2 serve the idle lanes
         for i in range(self.rows + 1):
-            diagonals = max(diagonals, slope * i + padded_length(length, i, self.shifted))
+            diagonals = max(diagonals, slope * i + padded_length(length, i, self.indent))
         cdef array.array counts = ints(diagonals), tops = ints(diagonals), bottoms = ints(diagonals)
         cdef int* count = counts.data.as_ints
         cdef int* top = tops.data.as_ints
         cdef int* bottom = bottoms.data.as_ints
         for i in range(self.rows + 1):
             for d in range(
-                max(slope * i - self.shifted, 0), slope * i + padded_length(length, i, self.shifted)
+                max(slope * i - self.indent, 0), slope * i + padded_length(length, i, self.indent)
             ):
                 top[d] = top[d] if count[d] else i
                 bottom[d] = i
@@ -99,7 +99,7 @@ cdef class Wavefront:
                 link[free_place[d]] = free_place[d + 1]
             cell += length[i]
             for d in range(
-                max(slope * i - self.shifted, 0), slope * i + padded_length(length, i, self.shifted)
+                max(slope * i - self.indent, 0), slope * i + padded_length(length, i, self.indent)
             ):
                 free_place[d] += 1
         return 0
@@ -117,7 +117,7 @@ cdef class Wavefront:
             i = order[k]
             unvisited[i] -= 1
             self.starts.data.as_ints[k] = self.places.data.as_ints[first[i] + unvisited[i]]
-            self.diagonals.data.as_ints[k] = (1 + self.shifted) * i + unvisited[i]
+            self.diagonals.data.as_ints[k] = (1 + self.indent) * i + unvisited[i]
         return 0
 
     cdef void load(self, const int* entries) noexcept nogil:
@@ -163,5 +163,5 @@ cdef class Wavefront:
                 ends[2 * k + axis] = cells[self.ends.data.as_ints[k]]
 
 
-cdef inline Py_ssize_t padded_length(const int* length, Py_ssize_t i, bint shifted) noexcept:
-    return max(length[i] + 1, length[i - 1] - shifted if i else 0)
+cdef inline Py_ssize_t padded_length(const int* length, Py_ssize_t i, int indent) noexcept:
+    return max(length[i] + 1, length[i - 1] - indent if i else 0)

@@ -1,31 +1,24 @@
 r"""
 The hook walk on a shifted shape, compiled
 
-:mod:`sage_nps.kernel.plain.relatives.shifted_walk` defines what this computes, draw for draw.
+:mod:`sage_nps.kernel.plain.shifted_walk` defines what this computes, draw for draw.
 """
 
 from cpython cimport array
 from libc.stdint cimport uint64_t
 
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_key, require_shape
+from sage_nps.kernel.checks cimport indent_of, require_diagram, require_key
 from sage_nps.kernel.generator cimport Generator, below, stream
 from sage_nps.kernel.sampling cimport index_rows
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
 
 def shifted_hook_walk(shape, array.array key, poll=None):
-    r"""
-    Return the ranks of a uniform shifted standard tableau.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: from sage_nps.kernel.relatives import shifted_hook_walk
-        sage: list(shifted_hook_walk((3, 1), as_key(0))) in ([1, 2, 3, 4], [1, 2, 4, 3])
-        True
-    """
-    cdef int size = require_shape(shape, True), rows = len(shape), width = shape[0] if shape else 0
+    """Return the ranks of a uniform shifted standard tableau."""
+    if not indent_of(shape):
+        raise TypeError("the kernel takes a shifted shape as a ShiftedDiagram")
+    cdef int size = require_diagram(shape), rows = len(shape), width = shape[0] if shape else 0
     require_key(key)
     cdef array.array lengths = array.array("i", shape) + ints(width + 1 - rows)
     cdef array.array heights = ints(width), ranks = ints(size), starts = ints(rows + 1)

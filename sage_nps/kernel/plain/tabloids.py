@@ -24,7 +24,7 @@ def first_fault(
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.relatives.tabloids import first_fault
+        sage: from sage_nps.kernel.plain.tabloids import first_fault
         sage: first_fault((2, 1), [1, 0, 3], 3, False), first_fault((2, 1), [1, 0, 3], 3, True)
         (None, (0, 1))
     """
@@ -45,7 +45,7 @@ def random_tabloid(shape: tuple[int, ...], max_entry: int, key: array) -> Sequen
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.relatives.tabloids import random_tabloid
+        sage: from sage_nps.kernel.plain.tabloids import random_tabloid
         sage: random_tabloid((1, 1), 2r, [1, 2, 3, 4])[1]
         2
     """
@@ -66,7 +66,7 @@ def sort_tabloid(
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.relatives.tabloids import sort_tabloid
+        sage: from sage_nps.kernel.plain.tabloids import sort_tabloid
         sage: sort_tabloid((2, 1), [1, 0, 3], 3, True)
         (array('i', [1, 1, 3]), array('i', [1, 0, 0]), 1)
     """
@@ -114,7 +114,7 @@ def unsort_tabloid(
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.relatives.tabloids import unsort_tabloid
+        sage: from sage_nps.kernel.plain.tabloids import unsort_tabloid
         sage: unsort_tabloid((2, 1), [1, 1, 3], [1, 0, 0], 3)
         array('i', [1, 0, 3])
     """

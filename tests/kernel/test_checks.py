@@ -12,6 +12,7 @@ from sage_nps import kernel
 from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain import arrays, door, exhaustive, inverse, sampling, slides
 from sage_nps.kernel.rows import split
 
@@ -129,10 +130,31 @@ def test_the_buffer_cannot_shrink_while_it_is_filled():
 
 @given(st.sets(st.integers(1, 25), max_size=12), st.integers())
 def test_shifted_sorts_agree(parts, seed):
-    shape = tuple(sorted(parts, reverse=True))
+    shape = ShiftedDiagram(sorted(parts, reverse=True))
     ranks = kernel.random_ranks(sum(shape), as_key(seed))
-    arguments = shape, ranks, as_order(shape, "row"), False, None, True
+    arguments = shape, ranks, as_order(shape, "row")
     result = kernel.sort(*arguments)
     assert result == slides.sort(*arguments)
     rows = split(shape, result[0])
     assert all(a < b for up, row in zip(rows, rows[1:]) for a, b in zip(up[1:], row))
+
+
+def test_the_loops_for_straight_shapes_refuse_a_shifted_one():
+    shape, key = ShiftedDiagram((2, 1)), as_key(1)
+    ranks, zeros, order = array("i", [1, 2, 3]), array("i", [0] * 3), as_order(shape, "row")
+    loops = kernel.tabloid_loops(5)[0]
+    for function, *arguments in [
+        (kernel.sort, ranks, order, True),
+        (kernel.unsort, ranks, zeros),
+        (kernel.hook_walk, key),
+        (kernel.fill_samples, order, key, 0, array("i", [0] * 4)),
+        *(
+            (each, order)
+            for each in (kernel.total_exchanges, kernel.distribution, kernel.placements)
+        ),
+        *((each, ranks) for each in (kernel.is_sorted, kernel.transpose)),
+        (loops.sort_tabloid, ranks, 5),
+        (loops.unsort_tabloid, ranks, zeros, 5),
+    ]:
+        with pytest.raises(ValueError, match="no shifted shape"):
+            function(shape, *arguments)

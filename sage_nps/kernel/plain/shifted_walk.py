@@ -22,7 +22,7 @@ def shifted_hook_walk(shape: tuple[int, ...], key: array, poll: Poll = None) -> 
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.relatives.shifted_walk import shifted_hook_walk
+        sage: from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
         sage: list(shifted_hook_walk((3, 1), [1, 2, 3, 4])) in ([1, 2, 3, 4], [1, 2, 4, 3])
         True
     """

@@ -1,5 +1,5 @@
 r"""
-The checks at the kernel's door
+The kernel's checks of its arguments
 
 The loops use their arguments as indices and sizes without looking again. So every
 compiled function starts with these checks, whoever calls it.
@@ -10,44 +10,46 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 
 from numbers import Integral
 
+from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
+
 from sage_nps.kernel.buffers cimport ints
 
 
 def check_hooks(shape, array.array hooks):
-    r"""
-    Raise unless each hook value lies between minus the leg and the arm of its cell.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel import check_hooks
-        sage: check_hooks((2, 1), array("i", [50, 0, 0]))
-        Traceback (most recent call last):
-        ...
-        ValueError: the hook value 50 in cell (0, 0) is outside its range from -1 to 1
-    """
+    """Raise unless each hook value lies between minus the leg and the arm of its cell."""
     require_hooks(shape, hooks)
 
 
-cdef long long require_parts(shape, bint shifted=False) except -1:
-    # Returns the number of cells. Only a tuple will do: a list could change after the check.
-    cdef long long length, above = MOST_CELLS + shifted, size = 0
-    cdef int overflow
-    if type(shape) is not tuple or len(shape) > MOST_CELLS:
+cdef int indent_of(shape) noexcept:
+    return type(shape) is ShiftedDiagram
+
+
+cdef long long require_parts(shape) except -1:
+    # Returns the number of cells. Only these tuples will do: others could change after the check.
+    cdef int indent = indent_of(shape), overflow
+    cdef long long length, above = MOST_CELLS + indent, size = 0
+    if not (indent or type(shape) is tuple or type(shape) is Diagram) or len(shape) > MOST_CELLS:
         raise TypeError("the kernel takes a shape as a tuple")
-    for part in <tuple> shape:
+    for part in shape:
         if type(part) is not int and not isinstance(part, Integral):
             raise TypeError(f"the kernel takes integers as row lengths, not {part!r}")
         length = PyLong_AsLongLongAndOverflow(part, &overflow)  # -1 if it overflows
-        if not 0 < length <= above - shifted:
+        if not 0 < length <= above - indent:
             raise ValueError(f"the kernel takes no row of length {part} at this place of a shape")
         above = length
         size += above
     return size
 
 
-cdef int require_shape(shape, bint shifted=False) except -1:
-    cdef long long size = require_parts(shape, shifted)
+cdef int require_shape(shape) except -1:
+    if indent_of(shape):
+        raise ValueError("this loop of the kernel takes no shifted shape")
+    return require_diagram(shape)
+
+
+cdef int require_diagram(shape) except -1:
+    # A straight or a shifted shape.
+    cdef long long size = require_parts(shape)
     if size > MOST_CELLS:
         raise ValueError(f"the kernel takes at most 2^29 cells, not {size}")
     return size
@@ -88,17 +90,17 @@ cdef int require_ranks(array.array ranks, Py_ssize_t size) except -1:
     return 0
 
 
-cdef int require_order(shape, array.array order, bint whole, bint shifted=False) except -1:
+cdef int require_order(shape, array.array order, bint whole) except -1:
     # A cell is visited after those to its right and below it.
-    require_ints("visits", order, require_shape(shape, shifted) if whole else len(order))
+    require_ints("visits", order, require_diagram(shape) if whole else len(order))
     require_range("rows to visit", order, 0, len(shape) - 1)
     cdef array.array lengths = array.array("i", shape) + ints(1)
     cdef int* unvisited = lengths.data.as_ints
-    cdef Py_ssize_t k, i
+    cdef Py_ssize_t k, i, indent = indent_of(shape)
     for k in range(len(order)):
         i = order.data.as_ints[k]
         unvisited[i] -= 1
-        if unvisited[i] < unvisited[i + 1] + (shifted and unvisited[i + 1] > 0):
+        if unvisited[i] < unvisited[i + 1] + (indent if unvisited[i + 1] else 0):
             raise ValueError(f"visit {k} of the order, in row {i}, comes too early or has no cell")
     return 0
 

@@ -1,4 +1,4 @@
-"""The kernels for shifted and semistandard tableaux: twins, exact laws, and the door."""
+"""The kernels for shifted and semistandard tableaux: twins, exact laws, and the checks."""
 
 from array import array
 from collections import Counter
@@ -14,20 +14,23 @@ from test_door import KEY, damaged
 
 from sage_nps import kernel
 from sage_nps.inputs.seeds import as_key
-from sage_nps.kernel.plain.relatives import shifted_walk, tabloids
-from sage_nps.kernel.relatives import LARGEST_ENTRY, shifted_hook_walk, tabloid_loops
+from sage_nps.kernel import LARGEST_ENTRY, shifted_hook_walk, tabloid_loops
+from sage_nps.kernel.diagrams import ShiftedDiagram
+from sage_nps.kernel.plain import shifted_walk, tabloids
 
 compiled = tabloid_loops(1)[0]
 needs_compiled = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
 keys = st.integers().map(as_key)
-strict_shapes = st.sets(st.integers(1, 40), max_size=20).map(lambda s: tuple(sorted(s)[::-1]))
+strict_shapes = st.sets(st.integers(1, 40), max_size=20).map(
+    lambda s: ShiftedDiagram(sorted(s)[::-1])
+)
 any_shapes = st.one_of(shapes(14, 14), shapes(3, 70), shapes(70, 3))
 
 
 @needs_compiled
 @given(strict_shapes, keys)
-@example(tuple(range(60, 0, -1)), KEY)
-@example((3000, 2, 1), KEY)
+@example(ShiftedDiagram(range(60, 0, -1)), KEY)
+@example(ShiftedDiagram((3000, 2, 1)), KEY)
 def test_the_shifted_walks_agree(shape, key):
     assert shifted_hook_walk(shape, key) == shifted_walk.shifted_hook_walk(shape, key)
 
@@ -125,7 +128,7 @@ def calls(shape, key):
         "random_tabloid": [shape, bound, KEY],
         "sort_tabloid": [shape, entries, bound, True],
         "unsort_tabloid": [shape, tableau, hooks, bound],
-        "shifted_hook_walk": [tuple(sorted(set(shape))[::-1]), KEY],
+        "shifted_hook_walk": [ShiftedDiagram(sorted(set(shape))[::-1]), KEY],
     }
 
 
@@ -140,6 +143,8 @@ def test_a_damaged_argument_is_refused_or_harmless(name, shape, key, data):
     bounds = st.sampled_from([-(2**31), -1, 0, 2, 2**30, 2**30 + 1, 2**31 - 1, 2**31, None])
     arguments[place] = data.draw(bounds if type(value) is int else damaged(value))
     is_walk = name == "shifted_hook_walk"
+    if is_walk and type(arguments[0]) is tuple:
+        arguments[0] = ShiftedDiagram(arguments[0])
     try:
         result = (shifted_hook_walk if is_walk else getattr(compiled, name))(*arguments)
     except (TypeError, ValueError, OverflowError):
@@ -151,7 +156,7 @@ def test_a_damaged_argument_is_refused_or_harmless(name, shape, key, data):
 @pytest.mark.parametrize(
     "call, message",
     [
-        (lambda: shifted_hook_walk((2, 2), KEY), "no row of length 2"),
+        (lambda: shifted_hook_walk(ShiftedDiagram((2, 2)), KEY), "no row of length 2"),
         (lambda: compiled.random_tabloid((1, 1), 1, KEY), "max_entry from 2"),
         (lambda: compiled.random_tabloid((1,), 2**30 + 1, KEY), "max_entry from 1"),
         (lambda: compiled.sort_tabloid((2,), array("i", [1, 2**31 - 1]), 5), r"cell \(0, 1\)"),
@@ -160,6 +165,6 @@ def test_a_damaged_argument_is_refused_or_harmless(name, shape, key, data):
         (lambda: compiled.unsort_tabloid((1,), array("i", [1]), array("i", [9]), 5), "hook"),
     ],
 )
-def test_the_door_names_the_cause(call, message):
+def test_a_check_names_the_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()

@@ -17,7 +17,7 @@ def check_hooks(shape: tuple[int, ...], hooks: array) -> None:
 
     EXAMPLES::
 
-        sage: from sage_nps.kernel.plain.door import check_hooks
+        sage: from sage_nps.kernel.plain.checks import check_hooks
         sage: check_hooks((2, 1), [50, 0, 0])
         Traceback (most recent call last):
         ...

@@ -1,7 +1,7 @@
 r"""
 Content tabloids and the hook-content bijection, compiled
 
-:mod:`sage_nps.kernel.plain.relatives.tabloids` defines what these functions compute.
+:mod:`sage_nps.kernel.plain.tabloids` defines what these functions compute.
 """
 
 from cpython cimport array
@@ -11,24 +11,17 @@ from libc.string cimport memmove
 
 from sage_nps.kernel.board cimport Board
 from sage_nps.kernel.buffers cimport ints
-from sage_nps.kernel.door cimport require_hooks, require_ints, require_key, require_shape
+from sage_nps.kernel.checks cimport require_hooks, require_ints, require_key, require_shape
 from sage_nps.kernel.generator cimport Generator, below, stream
 from sage_nps.kernel.inverse cimport undo_slides
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
-from sage_nps.kernel.plain.relatives.tabloids import LARGEST_ENTRY
+from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 
 
 def first_fault(shape, array.array entries, int max_entry, bint semistandard):
     r"""
     Return the first cell that keeps this from being a content tabloid, or a semistandard tableau.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel.relatives.tabloids import first_fault
-        sage: first_fault((2, 1), array("i", [1, 0, 3]), 3, True)
-        (0, 1)
     """
     require_ints("entries", entries, require_shape(shape))
     require_max_entry(shape, max_entry)
@@ -48,16 +41,7 @@ def first_fault(shape, array.array entries, int max_entry, bint semistandard):
 
 
 def random_tabloid(shape, int max_entry, array.array key):
-    r"""
-    Return the entries of a uniform content tabloid.
-
-    EXAMPLES::
-
-        sage: from sage_nps.inputs.seeds import as_key
-        sage: from sage_nps.kernel.relatives.tabloids import random_tabloid
-        sage: random_tabloid((1, 1), 2, as_key(0))[1]
-        2
-    """
+    """Return the entries of a uniform content tabloid."""
     cdef array.array entries = ints(require_shape(shape)), lengths = array.array("i", shape)
     require_max_entry(shape, max_entry)
     require_key(key)
@@ -77,13 +61,6 @@ def random_tabloid(shape, int max_entry, array.array key):
 def sort_tabloid(shape, array.array entries, int max_entry, bint record=False, poll=None):
     r"""
     Return the semistandard entries, the hook values if ``record`` is set, and the number of moves.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel.relatives.tabloids import sort_tabloid
-        sage: sort_tabloid((2, 1), array("i", [1, 0, 3]), 3, True)
-        (array('i', [1, 1, 3]), array('i', [1, 0, 0]), 1)
     """
     require_tabloid(shape, entries, max_entry, False)
     cdef Board board = Board(shape, INT_MAX)
@@ -120,16 +97,7 @@ def sort_tabloid(shape, array.array entries, int max_entry, bint record=False, p
 
 
 def unsort_tabloid(shape, array.array entries, array.array hooks, int max_entry, poll=None):
-    r"""
-    Return the content tabloid that is mapped to these semistandard entries and hook values.
-
-    EXAMPLES::
-
-        sage: from array import array
-        sage: from sage_nps.kernel.relatives.tabloids import unsort_tabloid
-        sage: unsort_tabloid((2, 1), array("i", [1, 1, 3]), array("i", [1, 0, 0]), 3)
-        array('i', [1, 0, 3])
-    """
+    """Return the content tabloid that is mapped to these semistandard entries and hook values."""
     require_tabloid(shape, entries, max_entry, True)
     require_hooks(shape, hooks)
     cdef Board board = Board(shape, 0)

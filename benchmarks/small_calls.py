@@ -1,0 +1,55 @@
+"""Loops over all fillings or all partitions of a small size, against plain Python and Sage."""
+
+from itertools import permutations
+
+from measure import fastest
+from sage.all import ZZ, Partitions, StandardTableau, Tableau
+
+SHAPE = (3, 2, 2)
+CELLS = [(i, j) for j in reversed(range(3)) for i in reversed(range(3)) if j < SHAPE[i]]
+
+
+def slide_loop(filling):
+    """Return the sorted rows and the exchanges, as a user would compute them without us."""
+    rows, exchanges = [list(row) for row in filling], 0
+    for i, j in CELLS:
+        while True:
+            a, b = i, j
+            if j + 1 < len(rows[i]) and rows[i][j + 1] < rows[a][b]:
+                a, b = i, j + 1
+            if i + 1 < len(rows) and j < len(rows[i + 1]) and rows[i + 1][j] < rows[a][b]:
+                a, b = i + 1, j
+            if (a, b) == (i, j):
+                break
+            rows[i][j], rows[a][b] = rows[a][b], rows[i][j]
+            i, j, exchanges = a, b, exchanges + 1
+    return rows, exchanges
+
+
+def rows():
+    words = permutations(map(ZZ, range(1, 8)))
+    fillings = [Tableau([word[:3], word[3:5], word[5:]]) for word in words]
+    assert [T.nps_exchanges() for T in fillings] == [slide_loop(T)[1] for T in fillings]
+    ours, theirs = fastest(
+        lambda: [T.nps_exchanges() for T in fillings],
+        lambda: [slide_loop(T)[1] for T in fillings],
+        rounds=15,
+    )
+    yield "nps_exchanges, all fillings of (3,2,2)", ours, "Python slide loop", theirs, "ratio <= 2"
+
+    ours, theirs = fastest(
+        lambda: [T.nps_bijection() for T in fillings],
+        lambda: [StandardTableau(slide_loop(T)[0]) for T in fillings],
+        rounds=9,
+    )
+    baseline = "that loop and StandardTableau"
+    yield "nps_bijection, all fillings of (3,2,2)", ours, baseline, theirs, "ratio <= 1"
+
+    shapes = list(Partitions(22))
+    ours, theirs = fastest(
+        lambda: [shape.nps_average_complexity() for shape in shapes],
+        lambda: [shape.dimension() for shape in shapes],
+        rounds=9,
+    )
+    work = "nps_average_complexity, all partitions of 22"
+    yield work, ours, "Partition.dimension", theirs, "ratio <= 3"

@@ -1,3 +1,0 @@
-r"""
-The twins of :mod:`sage_nps.kernel.relatives`
-"""
