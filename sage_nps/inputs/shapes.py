@@ -48,7 +48,7 @@ def _parts_of(shape: Any, kind: type[Diagram]) -> list[Any]:
         return list(shape.outer())
     if kind.indent:
         refuse_straight("a tableau", shape)
-    tableaux = (
+    classes = (
         ["sage.ShiftedPrimedTableau"] if kind.indent else ["sage.Tableau", "sage.SkewTableau"]
     )
     if not is_kind(shape, *classes):

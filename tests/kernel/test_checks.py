@@ -13,7 +13,7 @@ from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import ShiftedDiagram
-from sage_nps.kernel.plain import arrays, door, exhaustive, inverse, sampling, slides
+from sage_nps.kernel.plain import arrays, checks, exhaustive, inverse, sampling, slides
 from sage_nps.kernel.rows import split
 
 pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
@@ -42,7 +42,7 @@ def calls(rows):
         "sort": (slides, shape, ranks, order, False),
         "sort, recording": (slides, shape, ranks, order, True),
         "unsort": (inverse, shape, tableau, hooks),
-        "check_hooks": (door, shape, hooks),
+        "check_hooks": (checks, shape, hooks),
         "simulate": (sampling, shape, order, KEY, 0, 2),
         "hook_walk": (sampling, shape, KEY),
         "total_exchanges": (exhaustive, small, as_order(small, "column")),
