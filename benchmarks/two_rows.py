@@ -12,7 +12,7 @@ from measure import fresh
 
 _SETUP = """
 from sage_nps import TwoRowNPS
-from sage_nps.two_row.formulas.exact import Exact, x as unknown
+from sage_nps.two_row.formulas.exact_values import ExactEvaluator, x as unknown
 from sage_nps.two_row.formulas.forms import SINGLE_SUM
 a = var("a")
 """
@@ -26,7 +26,7 @@ def rows() -> Iterator[tuple[str, float, str, float, str]]:
         "formula for the rows (a, 500)",
         _seconds("TwoRowNPS(a, 500).average_complexity().unhold()"),
         "its sum, term by term",
-        _seconds("Exact().value(SINGLE_SUM, {'a': unknown, 'b': Integer(500)})"),
+        _seconds("ExactEvaluator().value(SINGLE_SUM, {'a': unknown, 'b': Integer(500)})"),
         "2 s",
     )
     for statement in _STATEMENTS:

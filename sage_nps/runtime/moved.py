@@ -40,6 +40,8 @@ HOMES = {
         "complexity.statistics.entry_counts",
         "complexity.sub_shapes",
     ],
+    "two_row.formulas.expressions": ["two_row.formulas.trees"],
+    "two_row.formulas.symbolic": ["two_row.formulas.symbolic_values"],
     "two_row.formulas.functions": ["symbolic.export", "symbolic.functions"],
     "two_row.results.closed_form": ["two_row.results.stored"],
     "two_row.results.special_function": ["two_row.results.stored"],

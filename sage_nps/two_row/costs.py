@@ -11,8 +11,8 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from sage_nps.runtime.limits import require
-from sage_nps.two_row.formulas.expressions import subexpressions
 from sage_nps.two_row.formulas.forms import S0
+from sage_nps.two_row.formulas.trees import subexpressions
 
 # Up to this, no single operation of a formula keeps an interrupt waiting for long.
 SHORT_ROW = 10**5

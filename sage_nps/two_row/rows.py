@@ -16,7 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
@@ -24,7 +24,7 @@ from sage_nps.inputs.kinds import as_list, describe
 from sage_nps.inputs.options import as_integer
 from sage_nps.runtime.limits import require
 from sage_nps.symbolic.numbers import as_rational
-from sage_nps.two_row.formulas.exact import x
+from sage_nps.two_row.formulas.exact_values import x
 
 # Rows are accepted unexamined if they have more classes of residues, or a higher degree.
 _MOST_RESIDUES, _HIGHEST_DEGREE = 2000, 12
@@ -72,7 +72,7 @@ def row_length(name: str, value: Any) -> Any:
     )
 
 
-def _terms(name: str, value: Symbolic) -> Integer:
+def _terms(name: str, value: Expression) -> Integer:
     """Return a rough bound on the terms of an expansion, and refuse an irrational constant."""
     head, counts = value.operator(), [_terms(name, operand) for operand in value.operands()]
     if head is None and not value.is_symbol() and as_rational(value) is None:

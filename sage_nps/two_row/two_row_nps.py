@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.sage_object import SageObject
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.complexity.average.two_row import two_row_average
@@ -20,8 +20,8 @@ from sage_nps.runtime.interrupts import held_interrupts, interruptible, released
 from sage_nps.runtime.threads import ONE_THREAD
 from sage_nps.two_row.costs import SHORT_ROW, require_at_integers
 from sage_nps.two_row.formulas import forms
-from sage_nps.two_row.formulas.exact import Exact
-from sage_nps.two_row.formulas.symbolic import InSymbolicRing
+from sage_nps.two_row.formulas.exact_values import ExactEvaluator
+from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
 from sage_nps.two_row.proofs.search import zeilberger
 from sage_nps.two_row.results import symbolic_result
 from sage_nps.two_row.results.named import S0
@@ -158,7 +158,7 @@ class TwoRowNPS(SageObject):
             if form == "single_sum":
                 return two_row_average(a, b)
             require_at_integers(form, a, b)
-            value = partial(Exact().value, forms.FORMULAS[form], {"a": a, "b": b})
+            value = partial(ExactEvaluator().value, forms.FORMULAS[form], {"a": a, "b": b})
             with held_interrupts():
                 return Rational(released(value, a > SHORT_ROW))
         with ONE_THREAD, held_interrupts():
@@ -185,11 +185,11 @@ class TwoRowNPS(SageObject):
         """
         a, b = self._a, self._b
         if isinstance(a, Integer) and isinstance(b, Integer):
-            return Integer(Exact().value(forms.FORMULAS["worst_case"], {"a": a, "b": b}))
+            return Integer(ExactEvaluator().value(forms.FORMULAS["worst_case"], {"a": a, "b": b}))
         with ONE_THREAD, held_interrupts():
             return symbolic_result("worst_case", a, b)
 
-    def recurrence(self) -> Symbolic:
+    def recurrence(self) -> Expression:
         r"""
         Return the recurrence in `b` of the single sum, as a symbolic equation.
 
@@ -221,7 +221,7 @@ class TwoRowNPS(SageObject):
         index, _, _, term = forms.SINGLE_SUM.operands
         with ONE_THREAD, held_interrupts():
             coefficients, right, _ = zeilberger(term, forms.b, index)
-            ring, values = InSymbolicRing([]), {"a": a, "b": b}
+            ring, values = SymbolicEvaluator([]), {"a": a, "b": b}
             terms = [ring.value(c, values) * S0(a, b + n) for n, c in enumerate(coefficients)]
             return SR.sum(terms) == ring.value(right, values)
 

@@ -34,8 +34,8 @@ from sage_nps.complexity.average import two_row as fast
 from sage_nps.two_row.checker.check import check_chain, check_step
 from sage_nps.two_row.checker.claims import Claim, ProofError, Step, cite, reindex
 from sage_nps.two_row.checker.normal_form import leaf
-from sage_nps.two_row.formulas import expressions as ex
 from sage_nps.two_row.formulas import forms
+from sage_nps.two_row.formulas import trees as ex
 from sage_nps.two_row.proofs import search
 from sage_nps.two_row.proofs.premises import PREMISES
 from sage_nps.two_row.proofs.proof import STATEMENTS
@@ -145,10 +145,10 @@ def swap(root, old, new):
         if isinstance(thing, tuple):
             parts = tuple(map(visit, thing))
             return thing if all(map(operator.is_, parts, thing)) else parts
-        if not isinstance(thing, (ex.Expression, ex.Function, Claim)):
+        if not isinstance(thing, (ex.Tree, ex.Function, Claim)):
             return thing
         fields = {name: getattr(thing, name) for name in thing.__dataclass_fields__}
-        nested = (tuple, ex.Expression, ex.Function, Claim)
+        nested = (tuple, ex.Tree, ex.Function, Claim)
         changed = {n: visit(x) for n, x in fields.items() if isinstance(x, nested)}
         changed = {n: x for n, x in changed.items() if x != fields[n]}
         return replace(thing, **changed) if changed else thing
@@ -585,7 +585,7 @@ def test_changed_arity_or_label_is_refused(tree):
     ids=repr,
 )
 def test_malformed_tree_is_refused(kind, operands):
-    for make in (lambda: ex.Expression(kind, operands), lambda: ex.node(kind, *operands)):
+    for make in (lambda: ex.Tree(kind, operands), lambda: ex.node(kind, *operands)):
         with pytest.raises(ValueError, match="malformed formula"):
             make()
 

@@ -15,8 +15,8 @@ from sage.symbolic.expression import Expression
 from support import run_python
 
 from sage_nps import TwoRowNPS
-from sage_nps.two_row.formulas import expressions as ex
 from sage_nps.two_row.formulas import forms
+from sage_nps.two_row.formulas import trees as ex
 from sage_nps.two_row.proofs import proof as strict
 from sage_nps.two_row.proofs.symbolic import proof as symbolic
 from sage_nps.two_row.proofs.symbolic.steps import holds, own_symbol

@@ -24,7 +24,7 @@ from sage_nps.two_row.checker.claims import Claim, ProofError, Step
 from sage_nps.two_row.checker.normal_form import add, leaf, normal_form
 from sage_nps.two_row.checker.regions import Region, Undecided
 from sage_nps.two_row.checker.terms import MAX_DEPTH, Expander, Scope, Term
-from sage_nps.two_row.formulas.expressions import Expression
+from sage_nps.two_row.formulas.trees import Tree
 
 # Steps are immutable, and the proofs share most of theirs.
 _passed: WeakSet[Step] = WeakSet()
@@ -73,7 +73,7 @@ def check_step(step: Step) -> None:
 
         sage: from sage_nps.two_row.checker.check import check_step
         sage: from sage_nps.two_row.checker.claims import Step
-        sage: from sage_nps.two_row.formulas.expressions import binomial, equal, variables
+        sage: from sage_nps.two_row.formulas.trees import binomial, equal, variables
         sage: k, m = variables("k m")
         sage: pascal = equal(binomial(m + 1, k), binomial(m, k) + binomial(m, k - 1))
         sage: check_step(Step("", pascal, (m >= 0,)))
@@ -87,7 +87,7 @@ def check_step(step: Step) -> None:
 
     So is a pole, even if it is multiplied by an empty sum::
 
-        sage: from sage_nps.two_row.formulas.expressions import summation
+        sage: from sage_nps.two_row.formulas.trees import summation
         sage: check_step(Step("", equal(summation(k, 1, m, 1) / m, 0), (m >= 0, m <= 0)))
         Traceback (most recent call last):
         ...
@@ -125,7 +125,7 @@ def _check(step: Step) -> None:
         terms += _cancel(deepest, expander.domain, expander.indices[:depth])
 
 
-def _is_known_zero(formula: Expression) -> bool:
+def _is_known_zero(formula: Tree) -> bool:
     """Return whether a formula is a linear combination of citations and changes of index."""
     zeros = [_is_known_zero(operand) for operand in formula.operands]
     if formula.kind in ("+", "-", "negative"):
@@ -169,10 +169,10 @@ def _drop_index(
     images = [renamed.get(x, x) for x in ring.gens()]
     images[ring.gens().index(index)] = region.restrict(index)(*images)
 
-    def substitute(formula: Expression) -> Expression:
+    def substitute(formula: Tree) -> Tree:
         if formula.kind == "polynomial":
             return leaf(ring(formula.label(*images)))
-        return Expression(formula.kind, tuple(map(substitute, formula.operands)), formula.label)
+        return Tree(formula.kind, tuple(map(substitute, formula.operands)), formula.label)
 
     guards = (ring(form(*images)) for form in region.forms)
     scope = Scope(len(indices) - 1, tuple(guard for guard in guards if guard))

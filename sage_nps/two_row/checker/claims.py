@@ -11,9 +11,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     as_trees,
     node,
     subexpressions,
@@ -42,15 +42,15 @@ class Claim:
     EXAMPLES::
 
         sage: from sage_nps.two_row.checker.claims import Claim
-        sage: from sage_nps.two_row.formulas.expressions import equal, variables
+        sage: from sage_nps.two_row.formulas.trees import equal, variables
         sage: a, b = variables("a b")
         sage: Claim("division", equal(a / a, 1), (a > 0,))
         a/a = 1 for 0 < a (division)
     """
 
     reason: str
-    equation: Expression
-    conditions: tuple[Expression, ...]
+    equation: Tree
+    conditions: tuple[Tree, ...]
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -95,9 +95,9 @@ class Step(Claim):
         (C(b, b), (0 <= b,))
     """
 
-    combination: Expression | None = None
+    combination: Tree | None = None
     unfold: tuple[Function | Claim, ...] = ()
-    induction: Expression | None = None
+    induction: Tree | None = None
     found: str = ""
 
     @property
@@ -118,7 +118,7 @@ class Step(Claim):
         return tuple(dict.fromkeys(claims))
 
 
-def cite(claim: Claim | None, **values: Any) -> Expression:
+def cite(claim: Claim | None, **values: Any) -> Tree:
     r"""
     Return the left side of a claim minus its right side, at the given values.
 
@@ -132,10 +132,10 @@ def cite(claim: Claim | None, **values: Any) -> Expression:
         sage: cite(GENERAL_FORMULA, b=2).label == (GENERAL_FORMULA, ("b",))
         True
     """
-    return Expression("cite", as_trees(*values.values()), (claim, tuple(values)))
+    return Tree("cite", as_trees(*values.values()), (claim, tuple(values)))
 
 
-def reindex(sums: Expression, *images: Expression) -> Expression:
+def reindex(sums: Tree, *images: Tree) -> Tree:
     r"""
     Return nested sums minus the same sums with their indices replaced by ``images``.
 
@@ -145,7 +145,7 @@ def reindex(sums: Expression, *images: Expression) -> Expression:
     EXAMPLES::
 
         sage: from sage_nps.two_row.checker.claims import reindex
-        sage: from sage_nps.two_row.formulas.expressions import summation, variables
+        sage: from sage_nps.two_row.formulas.trees import summation, variables
         sage: k, m = variables("k m")
         sage: reindex(summation(k, 1, m, k), k + 1)
         reindex(sum(k, k, 1, m), k + 1)

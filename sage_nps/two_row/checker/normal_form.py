@@ -18,7 +18,7 @@ from typing import Any
 from sage_nps.runtime.interrupts import checkpoint
 from sage_nps.two_row.checker.claims import ProofError
 from sage_nps.two_row.checker.regions import Region, coefficients
-from sage_nps.two_row.formulas.expressions import Expression
+from sage_nps.two_row.formulas.trees import Tree
 
 # A set of pairs (atom, exponent); an atom is a tuple that starts with its kind.
 Monomial = frozenset[tuple[Any, int]]
@@ -31,7 +31,7 @@ _ONE: Monomial = frozenset()
 _LONGEST = 10**4
 
 
-def normal_form(formula: Expression, region: Region) -> Value:
+def normal_form(formula: Tree, region: Region) -> Value:
     r"""
     Return a formula whose leaves are polynomials as a combination of monomials in atoms.
 
@@ -42,7 +42,7 @@ def normal_form(formula: Expression, region: Region) -> Value:
 
         sage: from sage_nps.two_row.checker.normal_form import leaf, normal_form
         sage: from sage_nps.two_row.checker.regions import Region
-        sage: from sage_nps.two_row.formulas.expressions import factorial
+        sage: from sage_nps.two_row.formulas.trees import factorial
         sage: R.<a, b> = QQ[]
         sage: normal_form(factorial(leaf(a + 1)) / factorial(leaf(a - 1)), Region(R, [a - 1]))
         {frozenset(): a^2 + a}
@@ -72,7 +72,7 @@ def normal_form(formula: Expression, region: Region) -> Value:
     raise ProofError(f"{kind!r} is not an operation on numbers")
 
 
-def leaf(polynomial: Any) -> Expression:
+def leaf(polynomial: Any) -> Tree:
     r"""
     Return a polynomial as a formula.
 
@@ -83,7 +83,7 @@ def leaf(polynomial: Any) -> Expression:
         sage: leaf(a * b).label
         a*b
     """
-    return Expression("polynomial", (), polynomial)
+    return Tree("polynomial", (), polynomial)
 
 
 def add(values: list[Value]) -> Value:

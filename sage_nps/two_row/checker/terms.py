@@ -19,7 +19,7 @@ from sage_nps.runtime.interrupts import checkpoint
 from sage_nps.two_row.checker.claims import Claim, ProofError, Step
 from sage_nps.two_row.checker.normal_form import leaf
 from sage_nps.two_row.checker.regions import Region, coefficients
-from sage_nps.two_row.formulas.expressions import Expression, Function
+from sage_nps.two_row.formulas.trees import Function, Tree
 
 MAX_DEPTH = 3
 
@@ -58,7 +58,7 @@ class Term(NamedTuple):
     """
 
     scope: Scope
-    formula: Expression
+    formula: Tree
 
 
 class Expander:
@@ -89,7 +89,7 @@ class Expander:
                 raise ProofError(f"{rule} is neither a function nor a claim that gives its value")
         self.domain = Region(self.ring, self._guards(step.conditions, self.values))
 
-    def expand(self, formula: Expression, values: Values, scope: Scope) -> list[Term]:
+    def expand(self, formula: Tree, values: Values, scope: Scope) -> list[Term]:
         r"""
         Return terms that add up to a formula summed over a scope.
 
@@ -117,7 +117,7 @@ class Expander:
         if kind == "-":
             return self.expand(operands[0] + -operands[1], values, scope)
         if kind == "+":
-            merged: dict[Scope, Expression] = {}
+            merged: dict[Scope, Tree] = {}
             for operand in operands:
                 for place, part in self.expand(operand, values, scope):
                     merged[place] = _combine("+", merged[place], part) if place in merged else part
@@ -153,9 +153,9 @@ class Expander:
             return self._cite(claim, {**values, **dict(zip(names, forms))}, scope)
         if kind == "call" and formula.label in self.rules:
             return self._unfold(formula.label, forms, scope)
-        return [Term(scope, Expression(kind, tuple(map(leaf, forms)), formula.label))]
+        return [Term(scope, Tree(kind, tuple(map(leaf, forms)), formula.label))]
 
-    def risks(self, formula: Expression, values: Values, scope: Scope) -> Iterator[Term]:
+    def risks(self, formula: Tree, values: Values, scope: Scope) -> Iterator[Term]:
         r"""
         Yield each operation that can lack a value, with the range on which it needs one.
 
@@ -193,14 +193,14 @@ class Expander:
         else:
             raise ProofError(f"{kind!r} is not an operation on numbers")
 
-    def _plain(self, formula: Expression, values: Values, scope: Scope) -> Expression:
+    def _plain(self, formula: Tree, values: Values, scope: Scope) -> Tree:
         """Return the expansion of a formula that has neither sums nor cases."""
         terms = self.expand(formula, values, scope)
         if [term.scope for term in terms] != [scope]:
             raise ProofError(f"{formula} has a sum or a case where none is allowed")
         return terms[0].formula
 
-    def _form(self, formula: Expression, values: Values) -> Any:
+    def _form(self, formula: Tree, values: Values) -> Any:
         """Return a formula that is linear with integer coefficients, as a polynomial."""
         plain = self._plain(formula, values, Scope())
         if plain.kind != "polynomial":
@@ -208,7 +208,7 @@ class Expander:
         coefficients(plain.label, self.ring)
         return plain.label
 
-    def _guards(self, conditions: tuple[Expression, ...], values: Values) -> tuple[Any, ...]:
+    def _guards(self, conditions: tuple[Tree, ...], values: Values) -> tuple[Any, ...]:
         """Return forms that are all nonnegative exactly where the conditions hold."""
         guards = []
         for condition in conditions:
@@ -226,8 +226,8 @@ class Expander:
         return list(self.indices[scope.depth : scope.depth + count])
 
     def _enter(
-        self, sums: Expression, images: list[Any], values: Values, scope: Scope
-    ) -> tuple[Expression, Values, Scope]:
+        self, sums: Tree, images: list[Any], values: Values, scope: Scope
+    ) -> tuple[Tree, Values, Scope]:
         """Return the inside of nested sums, one for each of the ``images`` of their indices."""
         for image in images:
             index, lower, upper, sums = sums.operands
@@ -237,7 +237,7 @@ class Expander:
         return sums, values, scope
 
     def _reindex(
-        self, sums: Expression, images: tuple[Expression, ...], values: Values, scope: Scope
+        self, sums: Tree, images: tuple[Tree, ...], values: Values, scope: Scope
     ) -> list[Term]:
         """Expand nested sums minus the same sums in new indices."""
         indices = self._next_indices(scope, len(images))
@@ -289,18 +289,18 @@ class Expander:
                 raise ProofError(f"a citation needs {form} >= 0, but is made where {region}")
 
 
-def _is_product(formula: Expression) -> bool:
+def _is_product(formula: Tree) -> bool:
     """Return whether a formula is a power with a positive constant integer as its exponent."""
     if formula.kind != "^" or formula.operands[1].kind != "number":
         return False
     return formula.operands[1].label > 0 and formula.operands[1].label.is_integral()
 
 
-def _combine(kind: str, left: Expression, right: Expression) -> Expression:
+def _combine(kind: str, left: Tree, right: Tree) -> Tree:
     """Return a sum, product or quotient, as one polynomial if that hides no pole."""
     if left.kind == right.kind == "polynomial":
         if kind != "/":
             return leaf(left.label + right.label if kind == "+" else left.label * right.label)
         if right.label and right.label.is_constant():
             return leaf(left.label * ~right.label.constant_coefficient())
-    return Expression(kind, (left, right))
+    return Tree(kind, (left, right))

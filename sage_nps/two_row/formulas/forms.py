@@ -21,9 +21,9 @@ from operator import mul
 from typing import Any
 
 from sage_nps.complexity.average.two_row import single_sum
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     binomial,
     equal,
     harmonic,
@@ -35,7 +35,7 @@ from sage_nps.two_row.formulas.expressions import (
 a, b, delta, i, j, k = variables("a b delta i j k")
 
 
-def summand(a: Any, b: Any) -> Expression:
+def summand(a: Any, b: Any) -> Tree:
     r"""
     Return term `k` of the single sum `S_0(a, b)`.
 
@@ -47,20 +47,20 @@ def summand(a: Any, b: Any) -> Expression:
     """
     _, _, base, binomials = single_sum(a, b, k)
     above = [base**k]
-    below: list[Expression] = []
+    below: list[Tree] = []
     for top, bottom, exponent in binomials:
         factor = top if bottom == 1 else binomial(top, bottom)
         (above if exponent > 0 else below).extend([factor] * abs(exponent))
     return reduce(mul, above) / reduce(mul, below)
 
 
-def _average(value_of_s0: Expression) -> Expression:
+def _average(value_of_s0: Tree) -> Tree:
     """Return the average, given a formula for the single sum."""
     polynomial, weight, _, _ = single_sum(a, b, k)
     return polynomial - (-weight) * value_of_s0
 
 
-def _double_sums() -> Expression:
+def _double_sums() -> Tree:
     """Return the formula with five double sums."""
     first_row = (j - 1) * (2 * j - k) / k * binomial(k, j)
     second_row = j * (k - 2 * j + 2) / k * binomial(k, j - 1)
@@ -80,7 +80,7 @@ def _double_sums() -> Expression:
     return distances * (harmonic(a + b) - 1) - one_over_dimension * (s1 - s2 + s3 + s4 - s5)
 
 
-def _nested_in_b() -> Expression:
+def _nested_in_b() -> Tree:
     """Return the single sum as sums whose terms are free of `b`."""
     outer = 2**i / (i * binomial(a + i, i))
     inner = summation(j, 1, i, binomial(a + j, j) / 2**j)
@@ -92,13 +92,13 @@ def _nested_in_b() -> Expression:
     )
 
 
-def _nested_in_delta() -> Expression:
+def _nested_in_delta() -> Tree:
     r"""Return the single sum at `a = b + \delta` as sums whose terms are free of `\delta`."""
 
-    def outer(i: Expression) -> Expression:
+    def outer(i: Tree) -> Tree:
         return 2**i * binomial(b + i, i) / (binomial(2 * b + i, i) * (2 * b + i + 1))
 
-    def inner(upper: Expression) -> Expression:
+    def inner(upper: Tree) -> Tree:
         term = binomial(2 * b + j, j) / (2**j * binomial(b + j, j) * (2 * b + j))
         return summation(j, 1, upper, term)
 

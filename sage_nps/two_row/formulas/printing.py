@@ -44,7 +44,7 @@ def render(expression: Any, latex: bool = False, least: int = _SUM) -> str:
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import harmonic, variables
+        sage: from sage_nps.two_row.formulas.trees import harmonic, variables
         sage: from sage_nps.two_row.formulas.printing import render
         sage: delta, = variables("delta")
         sage: print(render(harmonic(delta) / (2 * delta)))

@@ -10,7 +10,7 @@ that rule alone, and no integral.
 from __future__ import annotations
 
 from sage_nps.two_row.checker.claims import Step, cite, reindex
-from sage_nps.two_row.formulas.expressions import (
+from sage_nps.two_row.formulas.trees import (
     Function,
     binomial,
     equal,

@@ -8,9 +8,10 @@ from functools import cache
 from typing import Any
 
 from sage_nps.two_row.checker.claims import Step, cite, reindex
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.forms import FORMS, FORMULAS, a, b, i, j, k
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     binomial,
     equal,
     harmonic,
@@ -18,7 +19,6 @@ from sage_nps.two_row.formulas.expressions import (
     summation,
     when,
 )
-from sage_nps.two_row.formulas.forms import FORMS, FORMULAS, a, b, i, j, k
 from sage_nps.two_row.proofs import premises
 from sage_nps.two_row.proofs.premises import PARTITION, C, W, f, g, weight
 from sage_nps.two_row.proofs.tactics import m, polynomial_sum
@@ -30,7 +30,7 @@ COUNTS = (premises.HOOK_LENGTHS, premises.AITKEN)
 _CUTS = (premises.CUT_IN_FIRST_ROW, premises.CUT_IN_SECOND_ROW)
 
 
-def _over_sub_shapes(conditions: list[Expression], term: Any) -> Expression:
+def _over_sub_shapes(conditions: list[Tree], term: Any) -> Tree:
     """Return the sum over the pairs `(i, j)` in the box that satisfy the conditions."""
     return summation(i, 0, a, summation(j, 0, b, when(conditions, term)))
 
@@ -94,12 +94,12 @@ def double_sums() -> Step:
     )
 
 
-def _first_row(factor: Expression) -> Expression:
+def _first_row(factor: Tree) -> Tree:
     term = factor * f(i - 1, j) * g(a, b, i, j) / f(a, b) * weight(i + j)
     return _over_sub_shapes([j < i], term)
 
 
-def _second_row(factor: Expression) -> Expression:
+def _second_row(factor: Tree) -> Tree:
     term = factor * f(i, j - 1) * g(a, b, i, j) / f(a, b) * weight(i + j)
     return _over_sub_shapes([1 <= j, j <= i], term)
 

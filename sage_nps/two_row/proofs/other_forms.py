@@ -8,15 +8,6 @@ from collections.abc import Callable
 from functools import cache
 
 from sage_nps.two_row.checker.claims import Step, cite
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
-    Function,
-    binomial,
-    equal,
-    harmonic,
-    substitute,
-    summation,
-)
 from sage_nps.two_row.formulas.forms import (
     EQUAL_ROWS,
     FIXED_DIFFERENCE,
@@ -31,6 +22,15 @@ from sage_nps.two_row.formulas.forms import (
     j,
     k,
 )
+from sage_nps.two_row.formulas.trees import (
+    Function,
+    Tree,
+    binomial,
+    equal,
+    harmonic,
+    substitute,
+    summation,
+)
 from sage_nps.two_row.proofs.premises import PARTITION, C
 from sage_nps.two_row.proofs.single_sum import single_sum
 from sage_nps.two_row.proofs.tactics import Recurrence, creative_telescoping, same_solution
@@ -43,7 +43,7 @@ _ALMOST_EQUAL_ROWS = Function(
 _POWERS_OVER_INDEX = 1 / 2**b * summation(k, 1, b, 2**k / k)
 
 
-def _solved(sums: Expression, closed: Expression, definition: Expression | None = None) -> Step:
+def _solved(sums: Tree, closed: Tree, definition: Tree | None = None) -> Step:
     """Return the step that a sum, or a call with that ``definition``, has a closed form in `b`."""
     known, rule = creative_telescoping(sums, sums if definition is None else definition, b)
     return same_solution(known, rule, sums, closed)

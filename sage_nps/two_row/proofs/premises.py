@@ -10,16 +10,16 @@ from __future__ import annotations
 from typing import Any
 
 from sage_nps.two_row.checker.claims import Claim
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.forms import a, b, i, j, k
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     binomial,
     equal,
     harmonic,
     summation,
     when,
 )
-from sage_nps.two_row.formulas.forms import a, b, i, j, k
 
 C = Function("C", (a, b), meaning="the average number of exchanges on the shape $(a, b)$")
 W = Function("W", (a, b), meaning="the largest number of exchanges on the shape $(a, b)$")
@@ -39,7 +39,7 @@ u1, u2 = (
 PARTITION = (0 <= b, b <= a)
 
 
-def weight(entry: Any) -> Expression:
+def weight(entry: Any) -> Tree:
     r"""
     Return the factor that the general formula gives to an entry.
 

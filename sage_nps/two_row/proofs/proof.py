@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from sage.structure.sage_object import SageObject
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.inputs.options import choose
@@ -19,15 +19,15 @@ from sage_nps.runtime.threads import ONE_THREAD
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.check import check_chain
 from sage_nps.two_row.checker.claims import Claim, Step
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.printing import render
+from sage_nps.two_row.formulas.symbolic_values import ResultEvaluator
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     equal,
     subexpressions,
     variables,
 )
-from sage_nps.two_row.formulas.printing import render
-from sage_nps.two_row.formulas.symbolic import ForResults
 from sage_nps.two_row.proofs import general_formula, other_forms, single_sum
 from sage_nps.two_row.proofs.layout import Paragraph, as_latex, as_text
 from sage_nps.two_row.proofs.premises import PREMISES
@@ -120,7 +120,7 @@ class Proof(SageObject):
         """
         return self._steps
 
-    def statement(self) -> Symbolic:
+    def statement(self) -> Expression:
         r"""
         Return the proved equation in the symbolic ring. It holds under :meth:`conditions`.
 
@@ -140,7 +140,7 @@ class Proof(SageObject):
         """
         return Formula(self._symbolic(self._steps[-1].equation))
 
-    def conditions(self) -> tuple[Symbolic, ...]:
+    def conditions(self) -> tuple[Expression, ...]:
         r"""
         Return the symbolic inequalities that the integers in :meth:`statement` must satisfy.
 
@@ -152,11 +152,11 @@ class Proof(SageObject):
         """
         return tuple(map(self._symbolic, self._steps[-1].conditions))
 
-    def _symbolic(self, relation: Expression) -> Symbolic:
+    def _symbolic(self, relation: Tree) -> Expression:
         """Return a relation in the symbols that have the names of its variables."""
         with ONE_THREAD, held_interrupts():
             symbols = {name: SR.symbol(name) for name in relation.free_variables}
-            return ForResults(symbols.values()).value(relation, symbols)
+            return ResultEvaluator(symbols.values()).value(relation, symbols)
 
     def verify(self) -> bool:
         r"""

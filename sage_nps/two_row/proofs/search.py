@@ -17,25 +17,25 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.runtime.interrupts import checkpoint
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
+from sage_nps.two_row.formulas.trees import (
+    Tree,
     node,
     number,
     subexpressions,
     variables,
 )
-from sage_nps.two_row.formulas.symbolic import InSymbolicRing
 
 # Symbols of our own, so that no assumption of the user's reaches the search.
 _PREFIX = "nps_"
 _HIGHEST_ORDER = 3
 
 
-def gosper(term: Expression, index: Expression, upper: Expression) -> tuple[Expression, Expression]:
+def gosper(term: Tree, index: Tree, upper: Tree) -> tuple[Tree, Tree]:
     r"""
     Return a polynomial whose forward difference is ``term``, and the sum from 1 to ``upper``.
 
@@ -53,9 +53,7 @@ def gosper(term: Expression, index: Expression, upper: Expression) -> tuple[Expr
 
 
 @lru_cache(maxsize=16)
-def zeilberger(
-    term: Expression, variable: Expression, index: Expression
-) -> tuple[list[Expression], Expression, Expression]:
+def zeilberger(term: Tree, variable: Tree, index: Tree) -> tuple[list[Tree], Tree, Tree]:
     r"""
     Return the coefficients, the right side and the certificate of a recurrence for a sum from 1.
 
@@ -77,7 +75,7 @@ def zeilberger(
     marks = {tree: variables(f"power{place}")[0] for place, tree in enumerate(powers)}
     marked = _symbolic(_replaced(term, marks))
 
-    def shifted(symbol: Symbolic, shift: int) -> Any:
+    def shifted(symbol: Expression, shift: int) -> Any:
         images = {symbol: symbol + shift}
         for tree, mark in marks.items():
             power, base, exponent = map(_symbolic, (mark, *tree.operands))
@@ -101,9 +99,7 @@ def zeilberger(
     )
 
 
-def binomial_coefficients(
-    polynomial: Expression, x: Expression, y: Expression
-) -> dict[tuple[int, int], Expression]:
+def binomial_coefficients(polynomial: Tree, x: Tree, y: Tree) -> dict[tuple[int, int], Tree]:
     r"""
     Return the nonzero coefficients of a polynomial at each `\binom{x}{r} \binom{y}{s}`.
 
@@ -174,38 +170,38 @@ def _as_integer(fraction: Any) -> int:
     return int(QQ(fraction)) if fraction in QQ and QQ(fraction).is_integral() else 0
 
 
-def _replaced(formula: Expression, images: dict[Expression, Expression]) -> Expression:
+def _replaced(formula: Tree, images: dict[Tree, Tree]) -> Tree:
     """Return a formula with other subtrees in the place of some."""
     if formula in images:
         return images[formula]
     return replace(formula, operands=tuple(_replaced(x, images) for x in formula.operands))
 
 
-def _symbolic(formula: Expression) -> Symbolic:
+def _symbolic(formula: Tree) -> Expression:
     """Return a formula in the symbolic ring."""
     symbols = {name: SR.symbol(_PREFIX + name) for name in formula.free_variables}
-    return InSymbolicRing([]).value(formula, symbols).unhold()
+    return SymbolicEvaluator([]).value(formula, symbols).unhold()
 
 
-def _ring(expression: Symbolic) -> Any:
+def _ring(expression: Expression) -> Any:
     """Return the polynomials in the symbols of an expression."""
     names = sorted(map(str, expression.variables())) or [_PREFIX + "x"]
     return PolynomialRing(QQ, len(names), names)
 
 
-def _fraction(expression: Symbolic, ring: Any) -> Any:
+def _fraction(expression: Expression, ring: Any) -> Any:
     """Return a symbolic rational function as a quotient of polynomials."""
     checkpoint()
     above, below = (side.polynomial(ring=ring) for side in expression.numerator_denominator())
     return above / below
 
 
-def _formula(expression: Symbolic) -> Expression:
+def _formula(expression: Expression) -> Tree:
     """Return a symbolic rational function as a formula."""
     return _factored(_fraction(expression, _ring(expression)))
 
 
-def _factored(fraction: Any) -> Expression:
+def _factored(fraction: Any) -> Tree:
     r"""
     Return a polynomial, or a quotient of two, as a formula that is factored alike on every Sage.
     """
@@ -232,7 +228,7 @@ def _factors(polynomial: Any) -> list[tuple[Any, int]]:
     return sorted(scaled, key=lambda pair: (len(pair[0].dict()), str(pair[0])))
 
 
-def _polynomial(polynomial: Any, letters: tuple[Expression, ...]) -> Expression:
+def _polynomial(polynomial: Any, letters: tuple[Tree, ...]) -> Tree:
     """Return a polynomial with a positive leading coefficient as a formula."""
     result: Any = None
     for coefficient, monomial in polynomial:
@@ -242,11 +238,11 @@ def _polynomial(polynomial: Any, letters: tuple[Expression, ...]) -> Expression:
     return result
 
 
-def _product(constant: Any, factors: list[Expression]) -> Expression:
+def _product(constant: Any, factors: list[Tree]) -> Tree:
     """Return a number times formulas, without a needless 1."""
     return reduce(mul, factors if constant == 1 and factors else [number(constant), *factors])
 
 
-def _power(base: Expression, exponent: int) -> Expression:
+def _power(base: Tree, exponent: int) -> Tree:
     """Return a power, without a needless 1."""
     return base if exponent == 1 else base**exponent

@@ -15,9 +15,10 @@ from typing import Any
 
 from sage_nps.complexity.average import two_row as fast
 from sage_nps.two_row.checker.claims import Step, cite, reindex
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.forms import FORMS, S0, summand
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     binomial,
     equal,
     node,
@@ -27,7 +28,6 @@ from sage_nps.two_row.formulas.expressions import (
     variables,
     when,
 )
-from sage_nps.two_row.formulas.forms import FORMS, S0, summand
 from sage_nps.two_row.proofs.beta_sums import BETA_RULE, JOINT_MOMENT, MOMENT, B
 from sage_nps.two_row.proofs.general_formula import COUNTS, LATTICE_FORMULA, LATTICE_SUM, N
 from sage_nps.two_row.proofs.premises import PARTITION, C
@@ -37,7 +37,7 @@ from sage_nps.two_row.proofs.tactics import creative_telescoping, polynomial_sum
 a, b, d, i, j, k, m, x, y, z = variables("a b d i j k m x y z")
 
 
-def _over_box(m: Any, term: Expression) -> Expression:
+def _over_box(m: Any, term: Tree) -> Tree:
     r"""Return the sum over `0 \leq x \leq m` and `0 \leq y \leq b` with binomial weights."""
     return summation(x, 0, m, summation(y, 0, b, binomial(m, x) * binomial(b, y) * term))
 

@@ -7,9 +7,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from sage_nps.two_row.checker.claims import Step, cite, reindex
-from sage_nps.two_row.formulas.expressions import (
-    Expression,
+from sage_nps.two_row.formulas.trees import (
     Function,
+    Tree,
     equal,
     node,
     subexpressions,
@@ -38,13 +38,13 @@ class Recurrence(NamedTuple):
         0
     """
 
-    variable: Expression
-    coefficients: list[Expression]
-    right: Expression
-    conditions: tuple[Expression, ...] = ()
+    variable: Tree
+    coefficients: list[Tree]
+    right: Tree
+    conditions: tuple[Tree, ...] = ()
     start: int = 0
 
-    def claim(self, sequence: Expression) -> tuple[Expression, tuple[Expression, ...]]:
+    def claim(self, sequence: Tree) -> tuple[Tree, tuple[Tree, ...]]:
         r"""
         Return the equation that a sequence satisfies the recurrence, and its range.
 
@@ -65,7 +65,7 @@ class Recurrence(NamedTuple):
         return equal(left, self.right), (self.start <= n, *conditions)
 
 
-def polynomial_sum(term: Expression) -> Step:
+def polynomial_sum(term: Tree) -> Step:
     r"""
     Return the step that evaluates the sum of a polynomial over `1 \leq j \leq m`.
 
@@ -86,10 +86,10 @@ def polynomial_sum(term: Expression) -> Step:
 
 
 def creative_telescoping(
-    sequence: Expression,
-    definition: Expression,
-    n: Expression,
-    conditions: tuple[Expression, ...] = (),
+    sequence: Tree,
+    definition: Tree,
+    n: Tree,
+    conditions: tuple[Tree, ...] = (),
     start: int = 0,
 ) -> tuple[Step, Recurrence]:
     r"""
@@ -99,7 +99,7 @@ def creative_telescoping(
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import binomial, summation
+        sage: from sage_nps.two_row.formulas.trees import binomial, summation
         sage: from sage_nps.two_row.proofs.tactics import creative_telescoping, j, m
         sage: row = summation(j, 1, m, binomial(m, j))
         sage: creative_telescoping(row, row, m)[0]
@@ -121,7 +121,7 @@ def creative_telescoping(
 
 
 def same_solution(
-    known: Step, rule: Recurrence, sequence: Expression, closed: Expression, *first: Step
+    known: Step, rule: Recurrence, sequence: Tree, closed: Tree, *first: Step
 ) -> Step:
     r"""
     Return the step that a sequence, which obeys a recurrence by ``known``, has a closed form.
@@ -132,7 +132,7 @@ def same_solution(
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import binomial, summation
+        sage: from sage_nps.two_row.formulas.trees import binomial, summation
         sage: from sage_nps.two_row.proofs.tactics import *
         sage: row = summation(j, 1, m, binomial(m, j))
         sage: same_solution(*creative_telescoping(row, row, m), row, 2^m - 1)
@@ -170,7 +170,7 @@ def same_solution(
     )
 
 
-def _functions(formula: Expression) -> tuple[Function, ...]:
+def _functions(formula: Tree) -> tuple[Function, ...]:
     """Return the functions that a formula calls."""
     calls = (part.label for part in subexpressions(formula) if part.kind == "call")
     return tuple(dict.fromkeys(calls))

@@ -16,7 +16,11 @@ from sage_nps.complexity.average.two_row import single_sum
 from sage_nps.symbolic.formula import Formula
 from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row.formulas.forms import BY_DIFFERENCE, FORMULAS
-from sage_nps.two_row.formulas.symbolic import ForResults, from_exact, without_positive_poles
+from sage_nps.two_row.formulas.symbolic_values import (
+    ResultEvaluator,
+    from_exact,
+    without_positive_poles,
+)
 from sage_nps.two_row.results.named import S0, D, without_sums
 
 # Up to this second row, or this difference, the formula in lowest terms loses under two digits.
@@ -33,7 +37,7 @@ def symbolic_result(form: str, a: Any, b: Any) -> Formula:
 def expression_of(form: str, a: Expression, b: Expression) -> Expression:
     """Return what :func:`symbolic_result` does, as a bare expression."""
     formula, rows = FORMULAS[form], {"a": a, "b": b}
-    ring = ForResults(a.variables() + b.variables())
+    ring = ResultEvaluator(a.variables() + b.variables())
     if form == "worst_case":
         return ring.value(formula, rows).expand()
     x, length = (b, (a - b).expand()) if form in BY_DIFFERENCE else (a, b)

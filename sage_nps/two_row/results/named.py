@@ -14,8 +14,8 @@ from sage_nps.runtime.interrupts import held_interrupts
 from sage_nps.symbolic.functions import NamedFormula
 from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row import costs
-from sage_nps.two_row.formulas import exact, forms
-from sage_nps.two_row.formulas.symbolic import ForResults, from_exact
+from sage_nps.two_row.formulas import exact_values, forms
+from sage_nps.two_row.formulas.symbolic_values import ResultEvaluator, from_exact
 
 _DEFINITIONS = {"S0": forms.S0, "D": forms.FIXED_DIFFERENCE}
 
@@ -42,7 +42,7 @@ class NamedSum(NamedFormula):
         """Return the definition, which has sums as long as the second argument."""
         symbols = [symbol for operand in operands for symbol in operand.variables()]
         call = self._definition(forms.a, forms.b)
-        return ForResults(symbols).value(call, dict(zip("ab", operands)))
+        return ResultEvaluator(symbols).value(call, dict(zip("ab", operands)))
 
     def written_out(self, *operands: Expression) -> Expression:
         """Return the definition, with its sums added up if their length is known."""
@@ -70,5 +70,6 @@ def without_sums(formula: Any, by_difference: bool, n: Any) -> Any:
 
 @lru_cache(maxsize=8)
 def _added_up(formula: Any, by_difference: bool, n: Integer) -> Any:
-    rows = {"a": exact.x + n, "b": exact.x} if by_difference else {"a": exact.x, "b": n}
-    return exact.WITH_ATOMS(exact.Exact().value(formula, rows))
+    x = exact_values.x
+    rows = {"a": x + n, "b": x} if by_difference else {"a": x, "b": n}
+    return exact_values.WITH_ATOMS(exact_values.ExactEvaluator().value(formula, rows))

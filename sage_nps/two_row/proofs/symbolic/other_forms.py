@@ -11,12 +11,12 @@ from typing import Any
 
 from sage.functions.log import harmonic_number
 from sage.functions.other import binomial, symbolic_sum
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.two_row.formulas import forms
-from sage_nps.two_row.formulas.expressions import Expression, substitute
 from sage_nps.two_row.formulas.forms import FORMULAS
+from sage_nps.two_row.formulas.trees import Tree, substitute
 from sage_nps.two_row.proofs.search import zeilberger
 from sage_nps.two_row.proofs.symbolic import single_sum
 from sage_nps.two_row.proofs.symbolic.steps import Step, in_ring, notation, own_symbol, the_call
@@ -62,11 +62,11 @@ def fixed_difference() -> list[Step]:
 
 def _by_recurrence(
     name: str,
-    first_row: Expression,
-    variable: Expression,
-    closed: Symbolic,
+    first_row: Tree,
+    variable: Tree,
+    closed: Expression,
     where: str = "b \\geq 0",
-    first_values: tuple[Symbolic, ...] = (),
+    first_values: tuple[Expression, ...] = (),
 ) -> list[Step]:
     """
     Return the steps that the single sum at ``a = first_row`` is ``closed``, by induction.
@@ -80,7 +80,7 @@ def _by_recurrence(
     F, R, right, n = map(in_ring, (term, *certificate.operands, right_tree, variable))
     sums, G = symbolic_sum(F, k, 1, b), R * F
 
-    def left_side(sequence: Symbolic, divisor: Any = 1) -> Symbolic:
+    def left_side(sequence: Expression, divisor: Any = 1) -> Expression:
         shifts = enumerate(coefficients)
         return SR.sum(c * sequence.subs({n: n + shift}) / divisor for shift, c in shifts)
 

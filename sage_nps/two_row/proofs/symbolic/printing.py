@@ -6,19 +6,19 @@ from __future__ import annotations
 
 import re
 
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 # An expression of up to this many characters is set in one piece.
 _UNBROKEN = 70
 
 
-def relation_as_text(relation: Symbolic) -> str:
+def relation_as_text(relation: Expression) -> str:
     """Return a relation without the underscores that end the names of the proof's symbols."""
     return re.sub(r"_\b", "", repr(relation))
 
 
-def relation_as_latex(relation: Symbolic) -> str:
+def relation_as_latex(relation: Expression) -> str:
     """Return a relation as inline mathematics."""
     text = f"{_breakable(relation.lhs())} = {_breakable(relation.rhs())}"
     # Sage sets the index of a harmonic number as plain text.
@@ -26,7 +26,7 @@ def relation_as_latex(relation: Symbolic) -> str:
     return rf"$\displaystyle {text}$"
 
 
-def _breakable(expression: Symbolic) -> str:
+def _breakable(expression: Expression) -> str:
     """Return LaTeX whose long sums and products TeX can break, as it cannot inside Sage's."""
     operator, operands = expression.operator(), expression.operands()
     if operator is add_vararg:

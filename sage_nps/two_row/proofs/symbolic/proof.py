@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage.structure.sage_object import SageObject
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.inputs.options import choose
@@ -18,9 +18,9 @@ from sage_nps.runtime.limits import require
 from sage_nps.runtime.threads import ONE_THREAD, require_main_thread
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.claims import ProofError
-from sage_nps.two_row.formulas.expressions import Expression, equal
 from sage_nps.two_row.formulas.forms import FORMULAS, a, b
-from sage_nps.two_row.formulas.symbolic import ForResults
+from sage_nps.two_row.formulas.symbolic_values import ResultEvaluator
+from sage_nps.two_row.formulas.trees import Tree, equal
 from sage_nps.two_row.proofs.layout import Paragraph, as_latex, as_text
 from sage_nps.two_row.proofs.premises import PARTITION, C, W
 from sage_nps.two_row.proofs.symbolic import other_forms, single_sum, worst_case
@@ -103,7 +103,7 @@ class SymbolicProof(SageObject):
         self.verify()
 
     @property
-    def steps(self) -> tuple[Symbolic, ...]:
+    def steps(self) -> tuple[Expression, ...]:
         r"""
         The relations that Sage checks. The right side of the last is the proved formula.
 
@@ -125,7 +125,7 @@ class SymbolicProof(SageObject):
         """
         return tuple(step.relation for step in self._steps)
 
-    def statement(self) -> Symbolic:
+    def statement(self) -> Expression:
         r"""
         Return the proved equation, in your ``a`` and ``b``. It holds under :meth:`conditions`.
 
@@ -144,7 +144,7 @@ class SymbolicProof(SageObject):
         with ONE_THREAD, held_interrupts():
             return Formula(_in_users_symbols(self._theorem))
 
-    def conditions(self) -> tuple[Symbolic, ...]:
+    def conditions(self) -> tuple[Expression, ...]:
         r"""
         Return the symbolic inequalities that the integers in :meth:`statement` must satisfy.
 
@@ -209,10 +209,10 @@ class SymbolicProof(SageObject):
                 yield "Argued", step.argued, []
 
 
-def _in_users_symbols(relation: Expression) -> Symbolic:
+def _in_users_symbols(relation: Tree) -> Expression:
     """Return a relation in plain `a` and `b`, with the sums that the results have."""
     symbols = {name: SR.symbol(name) for name in relation.free_variables}
-    return ForResults(symbols.values()).value(relation, symbols)
+    return ResultEvaluator(symbols.values()).value(relation, symbols)
 
 
 def _prepare_maxima() -> None:

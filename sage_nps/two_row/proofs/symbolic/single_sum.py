@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage.functions.other import binomial, factorial, symbolic_sum
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.integration.integral import definite_integral
 from sage.symbolic.ring import SR
 
@@ -64,7 +64,7 @@ def _polynomial_part() -> list[Step]:
     for _ in range(3):
         moments.append((m * t * moments[-1] + t * q * moments[-1].diff(t)).expand())
 
-    def mean(polynomial: Symbolic, variable: Symbolic, trials: Any) -> Symbolic:
+    def mean(polynomial: Expression, variable: Expression, trials: Any) -> Expression:
         terms = polynomial.expand().coefficients(variable)
         return SR.sum(c * moments[int(power)].subs({m: trials}) for c, power in terms)
 
@@ -97,7 +97,7 @@ def _polynomial_part() -> list[Step]:
     ]
 
 
-def _integral_of_difference() -> Symbolic:
+def _integral_of_difference() -> Expression:
     r"""Return `T`, the claimed integral of `(qt)^{k-1} E[D^k \psi(B)] / d` for `k \geq 1`."""
     return -2 * (-1) ** k * factorial(2 * k - 2) * factorial(d) / factorial(d + 2 * k - 1)
 

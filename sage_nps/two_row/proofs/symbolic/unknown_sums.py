@@ -9,18 +9,18 @@ from __future__ import annotations
 
 from sage.functions.other import Function_sum, symbolic_sum
 from sage.rings.integer_ring import ZZ
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.two_row.proofs.symbolic.steps import Step, own_symbol
 
 
-def with_unknown_sums(reason: str, relation: Symbolic) -> Step:
+def with_unknown_sums(reason: str, relation: Expression) -> Step:
     """Return a step whose relation has a symbol for each sum or harmonic number, up to a shift."""
-    unknowns: dict[str, Symbolic] = {}
+    unknowns: dict[str, Expression] = {}
     k = own_symbol("k")
 
-    def rewrite(part: Symbolic) -> Symbolic:
+    def rewrite(part: Expression) -> Expression:
         operator, operands = part.operator(), part.operands()
         if isinstance(operator, Function_sum):
             return split(*operands)
@@ -29,7 +29,9 @@ def with_unknown_sums(reason: str, relation: Symbolic) -> Step:
             return split(1 / k**order, k, SR.one(), length)
         return operator(*map(rewrite, operands)) if operands else part
 
-    def split(term: Symbolic, index: Symbolic, lower: Symbolic, upper: Symbolic) -> Symbolic:
+    def split(
+        term: Expression, index: Expression, lower: Expression, upper: Expression
+    ) -> Expression:
         if not upper.variables():
             return symbolic_sum(term, index, lower, upper)
         shift = ZZ(upper.subs(dict.fromkeys(upper.variables(), 0)))

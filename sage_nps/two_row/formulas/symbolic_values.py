@@ -14,7 +14,7 @@ from sage.functions.other import binomial, symbolic_sum
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.symbolic.expression import Expression as Symbolic
+from sage.symbolic.expression import Expression
 from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
@@ -24,11 +24,11 @@ from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
 from sage_nps.symbolic.costs import require_harmonic
 from sage_nps.symbolic.functions import SHORT, finite_sum, lazy_binomial
 from sage_nps.symbolic.numbers import as_rational
-from sage_nps.two_row.formulas.exact import ATOMS, OPERATORS, POLYNOMIALS, WITH_ATOMS, x
-from sage_nps.two_row.formulas.expressions import Expression
+from sage_nps.two_row.formulas.exact_values import ATOMS, OPERATORS, POLYNOMIALS, WITH_ATOMS, x
+from sage_nps.two_row.formulas.trees import Tree
 
 
-class InSymbolicRing:
+class SymbolicEvaluator:
     r"""
     Evaluates formulas at symbolic expressions.
 
@@ -37,25 +37,25 @@ class InSymbolicRing:
     EXAMPLES::
 
         sage: from sage_nps.two_row.formulas.forms import S0
-        sage: from sage_nps.two_row.formulas.symbolic import InSymbolicRing
+        sage: from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
         sage: k = SR.var("k")
-        sage: InSymbolicRing([k]).value(S0.body, {"a": k, "b": k}).operands()[1:]
+        sage: SymbolicEvaluator([k]).value(S0.body, {"a": k, "b": k}).operands()[1:]
         [k1_, 1, k]
     """
 
     def __init__(self, symbols: Iterable[Any]) -> None:
         self._taken = {str(symbol).rstrip("_") for symbol in symbols}
-        self._indices: set[Symbolic] = set()
+        self._indices: set[Expression] = set()
 
-    def value(self, formula: Expression, values: dict[str, Any]) -> Symbolic:
+    def value(self, formula: Tree, values: dict[str, Any]) -> Expression:
         r"""
         Return a formula or a relation, given the values of its variables.
 
         EXAMPLES::
 
             sage: from sage_nps.two_row.formulas.forms import a, harmonic
-            sage: from sage_nps.two_row.formulas.symbolic import InSymbolicRing
-            sage: InSymbolicRing([x]).value(harmonic(a) <= a, {"a": x})
+            sage: from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
+            sage: SymbolicEvaluator([x]).value(harmonic(a) <= a, {"a": x})
             harmonic_number(x) <= x
         """
         kind = formula.kind
@@ -84,35 +84,35 @@ class InSymbolicRing:
 
     _sum = symbolic_sum
 
-    def _binomial(self, top: Symbolic, bottom: Symbolic) -> Symbolic:
+    def _binomial(self, top: Expression, bottom: Expression) -> Expression:
         """Return Sage's binomial, held if Sage would write it out as a long polynomial."""
         length = as_rational(bottom)
         return binomial(top, bottom, hold=length not in ZZ or length > SHORT)
 
-    def _harmonic(self, length: Symbolic) -> Symbolic:
+    def _harmonic(self, length: Expression) -> Expression:
         constant = as_rational(length)
         return harmonic_number(length, hold=constant not in ZZ or constant > SHORT)
 
-    def _index(self, name: str) -> Symbolic:
+    def _index(self, name: str) -> Expression:
         suffix = next(n for n in count() if f"{name}{n or ''}" not in self._taken)
         # The underscore keeps a user's own k, with its assumptions, out of the sum.
         latex_name = f"{name}_{{{suffix}}}" if suffix else name
         return SR.symbol(f"{name}{suffix or ''}_", latex_name=latex_name)
 
 
-class ForResults(InSymbolicRing):
+class ResultEvaluator(SymbolicEvaluator):
     """Evaluates formulas to expressions that take numbers without any ``hold``."""
 
     _sum = finite_sum
 
-    def _binomial(self, top: Symbolic, bottom: Symbolic) -> Symbolic:
+    def _binomial(self, top: Expression, bottom: Expression) -> Expression:
         gap = (top - bottom).expand()
         # Sage's own would be written out once the gap is a number, now or after a substitution.
         has_index = [any(s in self._indices for s in side.variables()) for side in (bottom, gap)]
         is_lazy = has_index == [True, False] or bottom.is_numeric() or gap.is_numeric()
         return (lazy_binomial if is_lazy else binomial)(top, bottom)
 
-    def _harmonic(self, length: Symbolic) -> Symbolic:
+    def _harmonic(self, length: Expression) -> Expression:
         if (n := as_rational(length)) is not None:
             require_harmonic(Integer(n))
         return harmonic_number(length)
@@ -124,7 +124,7 @@ class Complexity(BuiltinFunction):
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.symbolic import Complexity
+        sage: from sage_nps.two_row.formulas.symbolic_values import Complexity
         sage: Complexity("C")(x, 2), Complexity("C")(3, 2)
         (C(x, 2), 34/15)
     """
@@ -149,19 +149,19 @@ class Complexity(BuiltinFunction):
         return f"{self._letter}({a}, {b})"
 
 
-def from_exact(value: Any, symbol: Symbolic) -> Symbolic:
+def from_exact(value: Any, symbol: Expression) -> Expression:
     r"""
     Return an exact value at ``x = symbol``, with one fraction for each product of atoms.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.exact import WITH_ATOMS, x
-        sage: from sage_nps.two_row.formulas.symbolic import from_exact
+        sage: from sage_nps.two_row.formulas.exact_values import WITH_ATOMS, x
+        sage: from sage_nps.two_row.formulas.symbolic_values import from_exact
         sage: from_exact(WITH_ATOMS.gen(1) / (x^2 + x / 2), SR.var("m"))
         2*harmonic_number(m)/((2*m + 1)*m)
     """
 
-    def at_symbol(polynomial: Any) -> Symbolic:
+    def at_symbol(polynomial: Any) -> Expression:
         return SR.sum([c * symbol**power for power, c in enumerate(polynomial.list())])
 
     result = SR.zero()
@@ -177,7 +177,7 @@ def from_exact(value: Any, symbol: Symbolic) -> Symbolic:
     return result
 
 
-def without_positive_poles(value: Any, symbol: Symbolic) -> Symbolic:
+def without_positive_poles(value: Any, symbol: Expression) -> Expression:
     r"""
     Return an exact rational function as a polynomial, simple fractions, and one more fraction.
 
@@ -186,8 +186,8 @@ def without_positive_poles(value: Any, symbol: Symbolic) -> Symbolic:
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.exact import x as t
-        sage: from sage_nps.two_row.formulas.symbolic import without_positive_poles
+        sage: from sage_nps.two_row.formulas.exact_values import x as t
+        sage: from sage_nps.two_row.formulas.symbolic_values import without_positive_poles
         sage: without_positive_poles(t^4 / ((t - 1) * (t + 1) * (t + 2)), x)
         x + 1/6*(29*x + 26)/((x + 2)*(x + 1)) + 1/6/(x - 1) - 2
     """

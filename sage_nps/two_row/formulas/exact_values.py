@@ -19,8 +19,8 @@ from sage.rings.rational_field import QQ
 
 from sage_nps.complexity.average.two_row import add_terms
 from sage_nps.runtime.interrupts import checkpoint
-from sage_nps.two_row.formulas.expressions import Expression
 from sage_nps.two_row.formulas.forms import S0
+from sage_nps.two_row.formulas.trees import Tree
 
 POLYNOMIALS = PolynomialRing(QQ, "x")
 x = POLYNOMIALS.gen()
@@ -50,7 +50,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 }
 
 
-class Exact:
+class ExactEvaluator:
     r"""
     Evaluates formulas whose sums have integer bounds.
 
@@ -59,9 +59,9 @@ class Exact:
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.exact import Exact
+        sage: from sage_nps.two_row.formulas.exact_values import ExactEvaluator
         sage: from sage_nps.two_row.formulas.forms import FORMS
-        sage: {Exact().value(form, {"a": 3, "b": 3}) for form in FORMS.values()}
+        sage: {ExactEvaluator().value(form, {"a": 3, "b": 3}) for form in FORMS.values()}
         {61/15}
     """
 
@@ -69,15 +69,15 @@ class Exact:
         self._partial_sums: dict[tuple[Any, ...], tuple[Integer, Any]] = {}
         self._harmonic_numbers: dict[Any, Any] = {}
 
-    def value(self, formula: Expression, values: dict[str, Any]) -> Any:
+    def value(self, formula: Tree, values: dict[str, Any]) -> Any:
         r"""
         Return the value of a formula, given those of its variables.
 
         EXAMPLES::
 
-            sage: from sage_nps.two_row.formulas.exact import Exact, x
+            sage: from sage_nps.two_row.formulas.exact_values import ExactEvaluator, x
             sage: from sage_nps.two_row.formulas.forms import S0, a
-            sage: Exact().value(S0(a, 1), {"a": 9}), Exact().value(S0(a, 1), {"a": x})
+            sage: ExactEvaluator().value(S0(a, 1), {"a": 9}), ExactEvaluator().value(S0(a, 1), {"a": x})
             (-1/10, -1/(x + 1))
         """
         kind = formula.kind
@@ -115,7 +115,7 @@ class Exact:
             self._harmonic_numbers[length] = harmonic_number(Integer(length))
         return self._harmonic_numbers[length]
 
-    def _sum(self, formula: Expression, values: dict[str, Any]) -> Any:
+    def _sum(self, formula: Tree, values: dict[str, Any]) -> Any:
         index, lower, upper, summand = formula.operands
         first, last = (Integer(self.value(bound, values)) for bound in (lower, upper))
         others = [values[name] for name in summand.free_variables if name != index.label]

@@ -7,7 +7,7 @@ one tree can be evaluated, printed and checked.
 
 EXAMPLES::
 
-    sage: from sage_nps.two_row.formulas.expressions import binomial, summation, variables
+    sage: from sage_nps.two_row.formulas.trees import binomial, summation, variables
     sage: k, m = variables("k m")
     sage: summation(k, 1, m, binomial(m, k) * k / k)
     sum(binomial(m, k)*k/k, k, 1, m)
@@ -40,13 +40,13 @@ _ARITIES: dict[str, tuple[int, float]] = {
 }
 
 
-def node(kind: str, *operands: Any) -> Expression:
+def node(kind: str, *operands: Any) -> Tree:
     r"""
     Return a tree with the given root; an operand may be a rational number.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import node
+        sage: from sage_nps.two_row.formulas.trees import node
         sage: node("+", 1, node("!", 3))
         1 + 3!
 
@@ -55,7 +55,7 @@ def node(kind: str, *operands: Any) -> Expression:
         sage: node("!", 3) + 1 - 3, node("!", 3) + 1 - 1, node("+", 1, 2)
         (3! - 2, 3!, 3)
     """
-    written = Expression(kind, as_trees(*operands))
+    written = Tree(kind, as_trees(*operands))
     trees = written.operands
     if kind == "+" and trees[0].kind == "number" and not trees[0].label:
         return trees[1]
@@ -66,35 +66,35 @@ def node(kind: str, *operands: Any) -> Expression:
         if left.kind in ("+", "-") and left.operands[1].kind == "number":
             shift += left.operands[1].label * (1 if left.kind == "+" else -1)
             left = left.operands[0]
-        return Expression("+" if shift > 0 else "-", (left, number(abs(shift)))) if shift else left
+        return Tree("+" if shift > 0 else "-", (left, number(abs(shift)))) if shift else left
     return written
 
 
-def as_trees(*values: Any) -> tuple[Expression, ...]:
+def as_trees(*values: Any) -> tuple[Tree, ...]:
     """Return formulas and rational numbers as formulas."""
-    return tuple(x if isinstance(x, Expression) else number(x) for x in values)
+    return tuple(x if isinstance(x, Tree) else number(x) for x in values)
 
 
-def number(value: Any) -> Expression:
+def number(value: Any) -> Tree:
     r"""
     Return a rational number as a formula.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import number
+        sage: from sage_nps.two_row.formulas.trees import number
         sage: number(1) / 0
         1/0
     """
-    return Expression("number", (), Rational(value))
+    return Tree("number", (), Rational(value))
 
 
-def _operator(kind: str, reflected: bool = False) -> Callable[..., Expression]:
+def _operator(kind: str, reflected: bool = False) -> Callable[..., Tree]:
     """Return the method for an arithmetic operator or a comparison."""
     return lambda *operands: node(kind, *(reversed(operands) if reflected else operands))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Expression:
+class Tree:
     r"""
     A formula or a condition: the ``kind`` of its root, and its ``operands``.
 
@@ -103,22 +103,22 @@ class Expression:
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import variables
+        sage: from sage_nps.two_row.formulas.trees import variables
         sage: a, b = variables("a b")
         sage: (a - b).kind, (a - b).operands, a.label
         ('-', (a, b), 'a')
 
     A malformed tree cannot be made, since two readers might take it for two formulas::
 
-        sage: from sage_nps.two_row.formulas.expressions import Expression
-        sage: Expression("-", (a, a, b))
+        sage: from sage_nps.two_row.formulas.trees import Tree
+        sage: Tree("-", (a, a, b))
         Traceback (most recent call last):
         ...
         ValueError: malformed formula: '-' cannot have 3 operands
     """
 
     kind: str
-    operands: tuple[Expression, ...] = ()
+    operands: tuple[Tree, ...] = ()
     label: Any = None
 
     __add__, __radd__ = _operator("+"), _operator("+", reflected=True)
@@ -148,7 +148,7 @@ class Expression:
 
         EXAMPLES::
 
-            sage: from sage_nps.two_row.formulas.expressions import summation, variables
+            sage: from sage_nps.two_row.formulas.trees import summation, variables
             sage: a, b, k = variables("a b k")
             sage: summation(k, 1, b, a * k).free_variables
             ('a', 'b')
@@ -169,15 +169,15 @@ class Function:
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import Function, variables
+        sage: from sage_nps.two_row.formulas.trees import Function, variables
         sage: a, b = variables("a b")
         sage: Function("P", (a, b), a * b).body
         a*b
     """
 
     name: str
-    parameters: tuple[Expression, ...]
-    body: Expression | None = None
+    parameters: tuple[Tree, ...]
+    body: Tree | None = None
     meaning: str = ""
 
     def __post_init__(self) -> None:
@@ -187,18 +187,18 @@ class Function:
         if len(names) < len(self.parameters):
             raise ValueError(f"{self.name} has a parameter twice")
         if self.body is not None and not (
-            isinstance(self.body, Expression)
+            isinstance(self.body, Tree)
             and self.body.kind not in _CONDITIONS
             and names.issuperset(self.body.free_variables)
         ):
             raise ValueError(f"the body of {self.name} is not a formula in its parameters")
 
-    def __call__(self, *arguments: Any) -> Expression:
+    def __call__(self, *arguments: Any) -> Tree:
         if len(arguments) != len(self.parameters):
             raise TypeError(
                 f"{self.name} takes {len(self.parameters)} arguments, not {len(arguments)}"
             )
-        return Expression("call", as_trees(*arguments), self)
+        return Tree("call", as_trees(*arguments), self)
 
 
 def _fault(kind: Any, operands: Any, label: Any) -> str | None:
@@ -225,7 +225,7 @@ def _fault(kind: Any, operands: Any, label: Any) -> str | None:
 
 def _are_trees(operands: Any) -> bool:
     """Return whether this is a tuple of formulas; a list could change after it was checked."""
-    return isinstance(operands, tuple) and all(isinstance(x, Expression) for x in operands)
+    return isinstance(operands, tuple) and all(isinstance(x, Tree) for x in operands)
 
 
 def _label_fits(kind: str, label: Any, arity: int) -> bool:
@@ -248,65 +248,65 @@ def _label_fits(kind: str, label: Any, arity: int) -> bool:
     return label is None
 
 
-def variables(names: str) -> tuple[Expression, ...]:
+def variables(names: str) -> tuple[Tree, ...]:
     r"""
     Return a variable for each word of ``names``.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import variables
+        sage: from sage_nps.two_row.formulas.trees import variables
         sage: variables("a b")
         (a, b)
     """
-    return tuple(Expression("variable", (), name) for name in names.split())
+    return tuple(Tree("variable", (), name) for name in names.split())
 
 
-def binomial(top: Any, bottom: Any) -> Expression:
+def binomial(top: Any, bottom: Any) -> Tree:
     r"""
     Return a binomial coefficient: a polynomial in ``top``, and 0 if ``bottom`` is negative.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import binomial
+        sage: from sage_nps.two_row.formulas.trees import binomial
         sage: binomial(4, 2)
         binomial(4, 2)
     """
     return node("binomial", top, bottom)
 
 
-def factorial(argument: Any) -> Expression:
+def factorial(argument: Any) -> Tree:
     r"""
     Return a factorial.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import factorial
+        sage: from sage_nps.two_row.formulas.trees import factorial
         sage: factorial(4)
         4!
     """
     return node("!", argument)
 
 
-def harmonic(argument: Any) -> Expression:
+def harmonic(argument: Any) -> Tree:
     r"""
     Return a harmonic number.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import harmonic
+        sage: from sage_nps.two_row.formulas.trees import harmonic
         sage: harmonic(4)
         H(4)
     """
     return node("harmonic", argument)
 
 
-def summation(index: Expression, lower: Any, upper: Any, summand: Any) -> Expression:
+def summation(index: Tree, lower: Any, upper: Any, summand: Any) -> Tree:
     r"""
     Return the sum over ``lower <= index <= upper``, which is 0 if there is no such index.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import summation, variables
+        sage: from sage_nps.two_row.formulas.trees import summation, variables
         sage: k, = variables("k")
         sage: summation(k, 1, 4, k^2)
         sum(k^2, k, 1, 4)
@@ -314,13 +314,13 @@ def summation(index: Expression, lower: Any, upper: Any, summand: Any) -> Expres
     return node("sum", index, lower, upper, summand)
 
 
-def when(conditions: list[Expression], value: Any) -> Expression:
+def when(conditions: list[Tree], value: Any) -> Tree:
     r"""
     Return ``value`` where the conditions hold; elsewhere 0, even if ``value`` has a pole.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import variables, when
+        sage: from sage_nps.two_row.formulas.trees import variables, when
         sage: k, = variables("k")
         sage: when([k > 0], 1 / k)
         [0 < k]*1/k
@@ -328,39 +328,39 @@ def when(conditions: list[Expression], value: Any) -> Expression:
     return node("when", *conditions, value)
 
 
-def equal(left: Any, right: Any) -> Expression:
+def equal(left: Any, right: Any) -> Tree:
     r"""
     Return the condition that two values are equal.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import equal, variables
+        sage: from sage_nps.two_row.formulas.trees import equal, variables
         sage: equal(*variables("a b"))
         a = b
     """
     return node("=", left, right)
 
 
-def total(terms: list[Any]) -> Expression:
+def total(terms: list[Any]) -> Tree:
     r"""
     Return the sum of a nonempty list.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import total, variables
+        sage: from sage_nps.two_row.formulas.trees import total, variables
         sage: total(variables("a b c"))
         a + b + c
     """
     return sum(terms[1:], terms[0])
 
 
-def substitute(formula: Expression, variable: Expression, value: Any) -> Expression:
+def substitute(formula: Tree, variable: Tree, value: Any) -> Tree:
     r"""
     Return a formula at another value of a free variable. No sum may bind a variable of the value.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import substitute, variables
+        sage: from sage_nps.two_row.formulas.trees import substitute, variables
         sage: a, b = variables("a b")
         sage: substitute(a * (b + 1), b, b - 3)
         a*(b - 2)
@@ -373,16 +373,16 @@ def substitute(formula: Expression, variable: Expression, value: Any) -> Express
     operands = tuple(substitute(operand, variable, value) for operand in formula.operands)
     if formula.kind in ("+", "-"):
         return node(formula.kind, *operands)
-    return Expression(formula.kind, operands, formula.label) if operands else formula
+    return Tree(formula.kind, operands, formula.label) if operands else formula
 
 
-def subexpressions(expression: Expression) -> list[Expression]:
+def subexpressions(expression: Tree) -> list[Tree]:
     r"""
     Return the tree and all its subtrees, from left to right.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.formulas.expressions import subexpressions, variables
+        sage: from sage_nps.two_row.formulas.trees import subexpressions, variables
         sage: a, b = variables("a b")
         sage: subexpressions(a * (b + 1))
         [a*(b + 1), a, b + 1, b, 1]
