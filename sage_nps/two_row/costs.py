@@ -1,7 +1,8 @@
 r"""
-What the forms on two rows cost
+Estimates of time and memory for the formulas and proofs on two rows
 
-The estimates are fitted to timings, and rational, since a float could overflow.
+Each function raises ``TooLargeError`` if the work exceeds the limits. The constants are fitted to
+timings. The estimates are rational numbers, since a float could overflow.
 """
 
 from __future__ import annotations
@@ -14,8 +15,18 @@ from sage_nps.runtime.limits import require
 from sage_nps.two_row.formulas.forms import S0
 from sage_nps.two_row.formulas.trees import subexpressions
 
-# Up to this, no single operation of a formula keeps an interrupt waiting for long.
-SHORT_ROW = 10**5
+# On longer rows, one operation of a formula can take too long for an interrupt to wait for it.
+LONGEST_ROW_TO_HOLD = 10**5
+
+
+def require_expansion(name: str, terms: Integer) -> None:
+    """Refuse to expand a symbolic row length if the result could have too many terms."""
+    require(f"expanding {name}", terms**2 / 10**5, instead="a plain symbol")
+
+
+def require_proof(symbolic: bool = False) -> None:
+    """Refuse to find or check a proof if the limit on time is too short for one."""
+    require("a proof", seconds=10 if symbolic else 1, instead="the formula alone")
 
 
 def require_at_integers(form: str, a: Integer, b: Integer) -> None:

@@ -1,5 +1,5 @@
 r"""
-Reading the lengths of the rows
+Reading the lengths of the two rows, which may be symbolic
 """
 
 from __future__ import annotations
@@ -22,11 +22,12 @@ from sage.symbolic.ring import SR
 
 from sage_nps.inputs.kinds import as_list, describe
 from sage_nps.inputs.options import as_integer
-from sage_nps.runtime.limits import require
 from sage_nps.symbolic.numbers import as_rational
+from sage_nps.two_row.costs import require_expansion
 from sage_nps.two_row.formulas.exact_values import x
 
-# Rows are accepted unexamined if they have more classes of residues, or a higher degree.
+# Polynomial rows are accepted unexamined if their degree is higher, or if their denominators
+# leave more residue classes of the symbols to try.
 _MOST_RESIDUES, _HIGHEST_DEGREE = 2000, 12
 
 
@@ -42,7 +43,7 @@ def two_rows_of(shape: Any) -> tuple[Any, Any]:
 
 def row_length(name: str, value: Any) -> Any:
     r"""
-    Return an ``Integer`` if the value is one, and else an exact expression with a symbol.
+    Return a row's length as an ``Integer``, or as an expression in symbols and rationals.
 
     EXAMPLES::
 
@@ -61,7 +62,7 @@ def row_length(name: str, value: Any) -> Any:
         row = SR.coerce(value) if isinstance(value, Element) else None
     if row is not None and not row.is_relational():
         if row.variables():
-            require(f"expanding {name}", _terms(name, row) ** 2 / 10**5, instead="a plain symbol")
+            require_expansion(name, _terms_when_expanded(name, row))
         constant = as_rational(row.expand())
         if constant is not None and constant.is_integral():
             return Integer(constant)
@@ -72,9 +73,10 @@ def row_length(name: str, value: Any) -> Any:
     )
 
 
-def _terms(name: str, value: Expression) -> Integer:
-    """Return a rough bound on the terms of an expansion, and refuse an irrational constant."""
-    head, counts = value.operator(), [_terms(name, operand) for operand in value.operands()]
+def _terms_when_expanded(name: str, value: Expression) -> Integer:
+    """Return a rough bound on the number of terms, and refuse an irrational constant."""
+    head = value.operator()
+    counts = [_terms_when_expanded(name, operand) for operand in value.operands()]
     if head is None and not value.is_symbol() and as_rational(value) is None:
         raise TypeError(f"{name} must be built from symbols and rationals, but has {value} in it")
     if head is pow and (exponent := as_rational(value.operands()[1])) in ZZ:
@@ -86,8 +88,8 @@ def never_a_partition(a: Any, b: Any) -> bool:
     r"""
     Return whether it is certain that no integers in place of the symbols give a partition.
 
-    This is decided for rows that are linear, or polynomials in one symbol. Of
-    other polynomials, only whether they take integer values is.
+    The answer is exact for rows that are linear, or polynomials in one symbol. For other
+    polynomials, it only tests whether both rows can be integers at once.
 
     EXAMPLES::
 
@@ -121,6 +123,7 @@ def never_a_partition(a: Any, b: Any) -> bool:
     else:
         point = [x]
     lines = [x.parent()(form(*point)) for form in forms]
+    # Signs change only at roots, and being an integer repeats with the period.
     starts = [0, *(start for line in lines for start in _near_roots(line))]
     points = {Integer(start + step) for start in starts for step in range(-period, period + 2)}
     return not any(all(line(t) >= 0 and line(t) in ZZ for line in lines) for t in points)

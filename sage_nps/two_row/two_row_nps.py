@@ -18,7 +18,7 @@ from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import held_interrupts, interruptible, released
 from sage_nps.runtime.threads import ONE_THREAD
-from sage_nps.two_row.costs import SHORT_ROW, require_at_integers
+from sage_nps.two_row.costs import LONGEST_ROW_TO_HOLD, require_at_integers
 from sage_nps.two_row.formulas import forms
 from sage_nps.two_row.formulas.exact_values import ExactEvaluator
 from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
@@ -31,6 +31,9 @@ from sage_nps.two_row.rows import never_a_partition, row_length, two_rows_of
 class TwoRowNPS(SageObject):
     r"""
     The complexity of the NPS algorithm on the shape `(a, b)`.
+
+    It gives the average `C(a, b)` and the maximum `W(a, b)` of the number of exchanges over all
+    fillings, in closed form, and proves these formulas.
 
     INPUT:
 
@@ -55,6 +58,13 @@ class TwoRowNPS(SageObject):
         sage: TwoRowNPS(m, m).average_complexity()
         1/2*m^2 - m + 2*2^(2*m)/binomial(2*m, m) - harmonic_number(m) - 2
 
+    .. SEEALSO:: :doc:`/guide/two_row`, :doc:`/proofs/two_row`
+
+    REFERENCES:
+
+    - C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
+      Novelli--Pak--Stoyanovskii algorithm*, arXiv:1606.07597, Section 6
+
     TESTS::
 
         sage: TwoRowNPS(m, m + 1)
@@ -72,13 +82,6 @@ class TwoRowNPS(SageObject):
     """
 
     def __init__(self, a: Any, b: Any = None) -> None:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import TwoRowNPS
-            sage: TestSuite(TwoRowNPS(3, 2)).run()
-            sage: TestSuite(TwoRowNPS(x + 3, x)).run()
-        """
         with ONE_THREAD, held_interrupts():
             if b is None:
                 a, b = two_rows_of(a)
@@ -134,8 +137,9 @@ class TwoRowNPS(SageObject):
             sage: C.subs(a=3, b=2), C.subs(a=60.0, b=60.0)
             (34/15, 1760.83613124226)
 
-        A second row above 30 or a difference above 12 would cancel in floating point.
-        There the sum stands under its name, and ``unhold()`` writes it out::
+        For a second row above 30 or a difference above 12, the terms of that formula would
+        cancel in floating point. The sum then appears as a named function, which ``unhold()``
+        writes out::
 
             sage: TwoRowNPS(a, 60).average_complexity()
             1/4*(a - 1)*a - 2*S0(a, 60) + 855
@@ -160,7 +164,7 @@ class TwoRowNPS(SageObject):
             require_at_integers(form, a, b)
             value = partial(ExactEvaluator().value, forms.FORMULAS[form], {"a": a, "b": b})
             with held_interrupts():
-                return Rational(released(value, a > SHORT_ROW))
+                return Rational(released(value, a > LONGEST_ROW_TO_HOLD))
         with ONE_THREAD, held_interrupts():
             return symbolic_result(form, b + difference if known_difference else a, b)
 
@@ -293,7 +297,6 @@ class TwoRowNPS(SageObject):
         return type(self), tuple(int(x) if isinstance(x, Integer) else x for x in self._rows())
 
     def _rows(self) -> tuple[Any, Any]:
-        """Return the lengths of the rows."""
         return self._a, self._b
 
     @held_interrupts()

@@ -26,7 +26,7 @@ from sage_nps.two_row.checker.regions import Region, Undecided
 from sage_nps.two_row.checker.terms import MAX_DEPTH, Expander, Scope, Term
 from sage_nps.two_row.formulas.trees import Tree
 
-# Steps are immutable, and the proofs share most of theirs.
+# The steps that have passed the check. A step is immutable, and many proofs share it.
 _passed: WeakSet[Step] = WeakSet()
 
 
@@ -116,9 +116,9 @@ def _check(step: Step) -> None:
     if expander.domain.is_empty:
         raise ProofError("no integers satisfy the conditions")
     for side in (left, right):
-        for scope, risk in expander.risks(side, expander.values, Scope()):
+        for scope, operation in expander.partial_operations(side, expander.values, Scope()):
             # A product with 0 cancels wherever its other factor has a value.
-            _cancel([Term(scope, leaf(expander.ring.zero()) * risk)], expander.domain, ())
+            _cancel([Term(scope, leaf(expander.ring.zero()) * operation)], expander.domain, ())
     terms = expander.expand(difference, expander.values, Scope())
     for depth in range(MAX_DEPTH, -1, -1):
         deepest = [term for term in terms if term.scope.depth == depth]
@@ -140,7 +140,7 @@ def _is_known_zero(formula: Tree) -> bool:
 
 
 def _cancel(terms: list[Term], region: Region, indices: tuple[Any, ...]) -> list[Term]:
-    """Return the boundary terms that are left when terms of one depth cancel on a region."""
+    """Check that sums over the same ``indices`` cancel on a region; return their boundary terms."""
     checkpoint()
     terms = [term for term in terms if False not in map(region.sign, term.scope.guards)]
     try:
@@ -163,7 +163,7 @@ def _cancel(terms: list[Term], region: Region, indices: tuple[Any, ...]) -> list
 def _drop_index(
     terms: list[Term], region: Region, indices: tuple[Any, ...], index: Any
 ) -> list[Term]:
-    """Return terms on a region that fixes an index as terms with one index less."""
+    """Return terms on a region that fixes an index as sums over the other indices."""
     ring = region.ring
     renamed = dict(zip([other for other in indices if other != index], indices))
     images = [renamed.get(x, x) for x in ring.gens()]

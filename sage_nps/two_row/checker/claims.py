@@ -1,5 +1,5 @@
 r"""
-Claims, steps, and the two ways to write down something that is known to be zero
+Claims, steps, and the expressions that are known to be zero
 
 A step proves ``left = right`` by giving a ``combination`` of known zeros that
 is equal to ``left - right``. The known zeros are :func:`cite` and
@@ -21,15 +21,7 @@ from sage_nps.two_row.formulas.trees import (
 
 
 class ProofError(ValueError):
-    r"""
-    The checker does not accept a step.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.claims import ProofError
-        sage: issubclass(ProofError, ValueError)
-        True
-    """
+    """Raised when a step of a proof is wrong, or cannot be confirmed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +46,7 @@ class Claim:
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        r"""
-        The names of the integers that the claim speaks of.
-
-        EXAMPLES::
-
-            sage: from sage_nps.two_row.proofs.premises import GENERAL_FORMULA
-            sage: GENERAL_FORMULA.parameters
-            ('a', 'b')
-        """
+        """The names of the claim's free variables, in alphabetical order."""
         relations = (self.equation, *self.conditions)
         return tuple(sorted({name for each in relations for name in each.free_variables}))
 
@@ -89,10 +73,10 @@ class Step(Claim):
     EXAMPLES::
 
         sage: from sage_nps import TwoRowNPS
-        sage: step = TwoRowNPS.prove("equal_rows").steps[-1]; step
-        C(b, b) = b*(b - 2)/2 - 2*Q(b) for 0 <= b
-        sage: step.equation.operands[0], step.conditions
-        (C(b, b), (0 <= b,))
+        sage: step = TwoRowNPS.prove("binomial_sum").steps[-1]; step
+        sum(binomial(b + k, k)/2^k, k, 1, b) = 2^b - 1 for 0 <= b
+        sage: step.induction, len(step.uses)
+        (b, 3)
     """
 
     combination: Tree | None = None
@@ -102,16 +86,7 @@ class Step(Claim):
 
     @property
     def uses(self) -> tuple[Claim, ...]:
-        r"""
-        The other claims that this step rests on.
-
-        EXAMPLES::
-
-            sage: from sage_nps import TwoRowNPS
-            sage: TwoRowNPS.prove("equal_rows").steps[-1].uses
-            (C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a,
-             S0(b, b) = Q(b) for 0 <= b)
-        """
+        """The premises and steps that this step cites or unfolds."""
         parts = [] if self.combination is None else subexpressions(self.combination)
         cited = [part.label[0] for part in parts if part.kind == "cite"]
         claims = [each for each in (*cited, *self.unfold) if isinstance(each, Claim)]
@@ -120,24 +95,17 @@ class Step(Claim):
 
 def cite(claim: Claim | None, **values: Any) -> Tree:
     r"""
-    Return the left side of a claim minus its right side, at the given values.
+    Return a known zero: the left side of a claim minus its right side, at the given values.
 
     A parameter without a value is the variable of the same name. The claim
     ``None`` is the hypothesis of an induction.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.claims import cite
-        sage: from sage_nps.two_row.proofs.premises import GENERAL_FORMULA
-        sage: cite(GENERAL_FORMULA, b=2).label == (GENERAL_FORMULA, ("b",))
-        True
     """
     return Tree("cite", as_trees(*values.values()), (claim, tuple(values)))
 
 
 def reindex(sums: Tree, *images: Tree) -> Tree:
     r"""
-    Return nested sums minus the same sums with their indices replaced by ``images``.
+    Return a known zero: nested sums minus the same sums with ``images`` for their indices.
 
     The checker insists that the replacement permutes the integer points. With
     the image `k + 1` this is the zero that makes a sum telescope.

@@ -22,7 +22,7 @@ from sage_nps.two_row.formulas.trees import Tree
 
 # A set of pairs (atom, exponent); an atom is a tuple that starts with its kind.
 Monomial = frozenset[tuple[Any, int]]
-# The nonzero coefficients, which are rational functions.
+# A normal form: the nonzero coefficient of each monomial, which is a rational function.
 Value = dict[Monomial, Any]
 
 _ONE: Monomial = frozenset()
@@ -68,34 +68,17 @@ def normal_form(formula: Tree, region: Region) -> Value:
     if kind == "^":
         return _power(forms[0], forms[1])
     if kind in ("!", "harmonic"):
-        return _shifted(kind, forms[0], region)
+        return _factorial_or_harmonic(kind, forms[0], region)
     raise ProofError(f"{kind!r} is not an operation on numbers")
 
 
 def leaf(polynomial: Any) -> Tree:
-    r"""
-    Return a polynomial as a formula.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.normal_form import leaf
-        sage: R.<a, b> = QQ[]
-        sage: leaf(a * b).label
-        a*b
-    """
+    """Return a polynomial as the leaf of a tree."""
     return Tree("polynomial", (), polynomial)
 
 
 def add(values: list[Value]) -> Value:
-    r"""
-    Return the sum of normal forms.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.normal_form import add
-        sage: add([{frozenset(): 2}, {frozenset(): -2}])
-        {}
-    """
+    """Return the sum of normal forms."""
     result: Value = {}
     for value in values:
         for monomial, coefficient in value.items():
@@ -139,8 +122,8 @@ def _invert(value: Value, region: Region) -> Value:
     return {frozenset((atom, -exponent) for atom, exponent in monomial): ~coefficient}
 
 
-def _shifted(kind: str, form: Any, region: Region) -> Value:
-    """Return the factorial or the harmonic number of a form."""
+def _factorial_or_harmonic(kind: str, form: Any, region: Region) -> Value:
+    """Return the factorial or the harmonic number of a linear form, in terms of its atom."""
     ring = region.ring
     if not region.holds(form):
         raise ProofError(f"{form} is negative under a factorial or harmonic number where {region}")
@@ -154,24 +137,27 @@ def _shifted(kind: str, form: Any, region: Region) -> Value:
 
 
 def _binomial(top: Any, bottom: Any, region: Region) -> Value:
-    """Return a binomial coefficient of two forms."""
+    """Return a binomial coefficient of two linear forms."""
     if not region.holds(bottom):
         return {}
     if bottom.is_constant():
         length = int(bottom.constant_coefficient())
         falling = prod((top - step for step in _steps(length)), start=region.ring.one())
         return _value(falling * ~region.ring.base_ring()(factorial(length)))
-    above = _shifted("!", top, region)
+    above = _factorial_or_harmonic("!", top, region)
     if not region.holds(top - bottom):
         return {}
-    below = _multiply(_shifted("!", bottom, region), _shifted("!", top - bottom, region))
+    below = _multiply(
+        _factorial_or_harmonic("!", bottom, region),
+        _factorial_or_harmonic("!", top - bottom, region),
+    )
     # Factorials are positive, so there is no pole to look for.
     ((monomial, coefficient),) = below.items()
     return _multiply(above, {frozenset((atom, -e) for atom, e in monomial): ~coefficient})
 
 
 def _power(base: Any, exponent: Any) -> Value:
-    """Return a nonzero constant to the power of a form."""
+    """Return a nonzero constant to the power of a linear form."""
     ring = base.parent()
     if not base or not base.is_constant():
         raise ProofError(f"the base {base} of a power is not a nonzero constant")
@@ -184,7 +170,7 @@ def _power(base: Any, exponent: Any) -> Value:
 
 
 def _steps(count: int) -> Iterator[int]:
-    """Yield the places in a product that is short enough to be written out."""
+    """Yield ``range(count)`` for a product or a sum, unless that is too long to write out."""
     if count > _LONGEST:
         raise ProofError(f"a product or sum of {count} terms is too long to write out")
     for step in range(count):

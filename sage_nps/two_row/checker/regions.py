@@ -3,7 +3,7 @@ Sets of integer points given by linear inequalities
 
 A *form* is a polynomial of degree at most one with integer coefficients. A
 region answers questions about the sign of a form from the rational polyhedron
-around it, so it may fail to know, but it is never wrong.
+around it. So it may leave a sign undecided, but never gives a wrong one.
 """
 
 from __future__ import annotations
@@ -17,13 +17,14 @@ from ppl import C_Polyhedron, Linear_Expression  # type: ignore
 
 from sage_nps.two_row.checker.claims import ProofError
 
-# A region is cut into single layers only if it has at most this many.
-_THIN = 8
+# A layer is the set of points at which a form has one value. A region is cut into single layers
+# only if it has at most this many.
+_MOST_LAYERS = 8
 
 
 class Undecided(Exception):
     r"""
-    A form, the only argument, has no constant sign on a region.
+    Raised when a linear form, its only argument, may change sign on a region.
 
     EXAMPLES::
 
@@ -155,7 +156,9 @@ class Region:
 
     def layer(self) -> Any:
         r"""
-        Return a form that splits off a layer, if the region has only a few, or ``None``.
+        Return a form that splits off the lowest layer of a thin region, or else ``None``.
+
+        A region is thin if one of its own forms takes only a few values on it.
 
         EXAMPLES::
 
@@ -166,7 +169,7 @@ class Region:
         """
         for form in self.forms:
             least, negated = self.lower_bound(form), self.lower_bound(-form)
-            if least is not None and negated is not None and 0 < -negated - least < _THIN:
+            if least is not None and negated is not None and 0 < -negated - least < _MOST_LAYERS:
                 return form - least - 1
         return None
 

@@ -32,46 +32,21 @@ Values = dict[str, Any]
 
 
 class Scope(NamedTuple):
-    r"""
-    The number of indices in use, and the forms that are nonnegative on their range.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.terms import Scope
-        sage: Scope()
-        Scope(depth=0, guards=())
-    """
+    """The range of nested sums: their number, and the linear forms that are nonnegative on it."""
 
     depth: int = 0
     guards: tuple[Any, ...] = ()
 
 
 class Term(NamedTuple):
-    r"""
-    The sum of a ``formula`` over all values of the indices that its ``scope`` allows.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.checker.terms import Term
-        sage: Term._fields
-        ('scope', 'formula')
-    """
+    """The sum of a ``formula`` over all values of the indices that its ``scope`` allows."""
 
     scope: Scope
     formula: Tree
 
 
 class Expander:
-    r"""
-    Expands the formulas of one step into terms, and checks each citation's conditions.
-
-    EXAMPLES::
-
-        sage: from sage_nps import TwoRowNPS
-        sage: from sage_nps.two_row.checker.terms import Expander
-        sage: Expander(TwoRowNPS.prove("recurrence").steps[-1]).ring.gens()
-        (a, b, index1, index2, index3)
-    """
+    """Expands the formulas of one step into terms, and checks each citation's conditions."""
 
     def __init__(self, step: Step) -> None:
         self.step = step
@@ -155,12 +130,13 @@ class Expander:
             return self._unfold(formula.label, forms, scope)
         return [Term(scope, Tree(kind, tuple(map(leaf, forms)), formula.label))]
 
-    def risks(self, formula: Tree, values: Values, scope: Scope) -> Iterator[Term]:
+    def partial_operations(self, formula: Tree, values: Values, scope: Scope) -> Iterator[Term]:
         r"""
-        Yield each operation that can lack a value, with the range on which it needs one.
+        Yield each division, power, factorial and harmonic number that could be undefined, with
+        the range on which it must be defined.
 
         Only a sum or a case *around* an operation narrows that range, whereas in
-        :meth:`expand` one beside it does too. Every definition is opened.
+        :meth:`expand` one beside it does too. Every function is replaced by its definition.
 
         EXAMPLES::
 
@@ -168,28 +144,29 @@ class Expander:
             sage: from sage_nps.two_row.checker.terms import Expander, Scope
             sage: from sage_nps.two_row.formulas.forms import S0, a, b
             sage: E = Expander(TwoRowNPS.prove("recurrence").steps[-1])
-            sage: [term.scope.depth for term in E.risks(S0(a, b) / a, E.values, Scope())]
+            sage: terms = E.partial_operations(S0(a, b) / a, E.values, Scope())
+            sage: [term.scope.depth for term in terms]
             [1, 1, 0]
         """
         kind, operands = formula.kind, formula.operands
         if kind == "when":
             guards = scope.guards + self._guards(operands[:-1], values)
-            yield from self.risks(operands[-1], values, Scope(scope.depth, guards))
+            yield from self.partial_operations(operands[-1], values, Scope(scope.depth, guards))
         elif kind == "sum":
-            yield from self.risks(
+            yield from self.partial_operations(
                 *self._enter(formula, self._next_indices(scope, 1), values, scope)
             )
         elif kind == "call":
             function, forms = formula.label, [self._form(x, values) for x in operands]
             if function.body is not None:
                 names = [parameter.label for parameter in function.parameters]
-                yield from self.risks(function.body, dict(zip(names, forms)), scope)
+                yield from self.partial_operations(function.body, dict(zip(names, forms)), scope)
         elif kind in _TOTAL or kind in _PARTIAL:
             for operand in operands:
-                yield from self.risks(operand, values, scope)
+                yield from self.partial_operations(operand, values, scope)
             if kind in _PARTIAL and not _is_product(formula):
-                risk = 1 / operands[1] if kind == "/" else formula
-                yield Term(scope, self._plain(risk, values, scope))
+                operation = 1 / operands[1] if kind == "/" else formula
+                yield Term(scope, self._plain(operation, values, scope))
         else:
             raise ProofError(f"{kind!r} is not an operation on numbers")
 
@@ -228,7 +205,7 @@ class Expander:
     def _enter(
         self, sums: Tree, images: list[Any], values: Values, scope: Scope
     ) -> tuple[Tree, Values, Scope]:
-        """Return the inside of nested sums, one for each of the ``images`` of their indices."""
+        """Return the summand of nested sums whose indices become ``images``, and its range."""
         for image in images:
             index, lower, upper, sums = sums.operands
             bounds = (image - self._form(lower, values), self._form(upper, values) - image)

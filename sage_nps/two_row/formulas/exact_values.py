@@ -1,9 +1,9 @@
 r"""
 The exact value of a formula, at rational numbers or at polynomials in `x`
 
-With `x` in it, the value is a polynomial in a few ``ATOMS`` over the rational
-functions, which FLINT keeps in lowest terms; the symbolic ring would leave a
-heap of fractions.
+A closed form in `x` is a polynomial in the ``ATOMS`` `2^x`, `H_x`, `H_{2x}`, `\binom{2x}{x}` and
+its inverse. The coefficients are rational functions of `x`, which FLINT keeps in lowest terms.
+Sage's symbolic ring would leave a long sum of fractions.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ from sage_nps.two_row.formulas.trees import Tree
 POLYNOMIALS = PolynomialRing(QQ, "x")
 x = POLYNOMIALS.gen()
 
-# All in the closed forms that is not rational in x: an operation, its operands, an exponent.
+# Each atom is an operation, its operands, and the exponent to which its value is raised.
 ATOMS: list[tuple[str, tuple[Any, ...], int]] = [
     ("^", (POLYNOMIALS(2), x), 1),
     ("harmonic", (x,), 1),
@@ -33,7 +33,7 @@ ATOMS: list[tuple[str, tuple[Any, ...], int]] = [
     ("binomial", (2 * x, x), 1),
     ("binomial", (2 * x, x), -1),
 ]
-# Singular would convert each coefficient to and fro.
+# Singular's implementation would convert every coefficient in every operation.
 WITH_ATOMS = PolynomialRing(
     POLYNOMIALS.fraction_field(), len(ATOMS), "atom", implementation="generic"
 )
@@ -77,8 +77,8 @@ class ExactEvaluator:
 
             sage: from sage_nps.two_row.formulas.exact_values import ExactEvaluator, x
             sage: from sage_nps.two_row.formulas.forms import S0, a
-            sage: ExactEvaluator().value(S0(a, 1), {"a": 9}), ExactEvaluator().value(S0(a, 1), {"a": x})
-            (-1/10, -1/(x + 1))
+            sage: [ExactEvaluator().value(S0(a, 1), {"a": point}) for point in (9, x)]
+            [-1/10, -1/(x + 1)]
         """
         kind = formula.kind
         if kind == "variable":
@@ -116,6 +116,7 @@ class ExactEvaluator:
         return self._harmonic_numbers[length]
 
     def _sum(self, formula: Tree, values: dict[str, Any]) -> Any:
+        """Return a sum, going on from where the last sum of the same terms ended."""
         index, lower, upper, summand = formula.operands
         first, last = (Integer(self.value(bound, values)) for bound in (lower, upper))
         others = [values[name] for name in summand.free_variables if name != index.label]
@@ -146,4 +147,5 @@ def _at_polynomials(kind: str, *forms: Any) -> Any:
 
 
 def _atom(kind: str, *forms: Any, exponent: int = 1) -> Any:
+    """Return the generator of ``WITH_ATOMS`` that stands for this atom."""
     return WITH_ATOMS.gen(ATOMS.index((kind, forms, exponent)))

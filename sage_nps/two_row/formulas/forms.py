@@ -55,7 +55,7 @@ def summand(a: Any, b: Any) -> Tree:
 
 
 def _average(value_of_s0: Tree) -> Tree:
-    """Return the average, given a formula for the single sum."""
+    """Return the average `C(a, b)`, given a formula for the single sum `S_0(a, b)`."""
     polynomial, weight, _, _ = single_sum(a, b, k)
     return polynomial - (-weight) * value_of_s0
 
@@ -128,5 +128,5 @@ FORMS = {
 }
 FORMULAS = {**FORMS, "worst_case": a * (a - 1) / 2 + b * (b - 1) / 2 + when([equal(a, b)], b)}
 
-# The sums of these run up to a - b, and those of the others up to b.
+# These forms are functions of b and a - b, and any sums in them run up to a - b.
 BY_DIFFERENCE = ("fixed_difference", "equal_rows")

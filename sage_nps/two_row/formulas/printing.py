@@ -9,7 +9,8 @@ from typing import Any
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _COMMANDS = ("delta", "psi", "max")
 
-# For each kind: how tightly it binds, how tightly its operands must, and its template.
+# For each kind of tree: its precedence, the least precedence of each operand that needs no
+# brackets, and its template.
 _TEXT = {
     "+": (_SUM, (_SUM, _SUM), "{} + {}"),
     "-": (_SUM, (_SUM, _PRODUCT), "{} - {}"),
@@ -40,7 +41,7 @@ _LATEX = {
 
 def render(expression: Any, latex: bool = False, least: int = _SUM) -> str:
     r"""
-    Return a tree as a string, in brackets if it binds less tightly than ``least``.
+    Return a tree as a string, in brackets if its precedence is below ``least``.
 
     EXAMPLES::
 
@@ -92,7 +93,7 @@ def _latex_product(left: Any, right: Any) -> tuple[tuple[int, int], str]:
 
 
 def _name(name: str, latex: bool) -> str:
-    """Return the name of a variable or a function."""
+    """Return the name of a variable or a function; in LaTeX, a final digit is a subscript."""
     if latex and name in _COMMANDS:
         return "\\" + name
     return f"{name[:-1]}_{name[-1]}" if latex and name[-1].isdigit() else name

@@ -1,5 +1,5 @@
 r"""
-A formula in Sage's symbolic ring, with Sage's own sums
+The value of a formula in Sage's symbolic ring
 """
 
 from __future__ import annotations
@@ -30,9 +30,9 @@ from sage_nps.two_row.formulas.trees import Tree
 
 class SymbolicEvaluator:
     r"""
-    Evaluates formulas at symbolic expressions.
+    Evaluates formulas at symbolic expressions, with Sage's own sums and binomials.
 
-    No index of a sum is one of the ``symbols``.
+    The indices of the sums get names that differ from those of the ``symbols``.
 
     EXAMPLES::
 
@@ -90,10 +90,12 @@ class SymbolicEvaluator:
         return binomial(top, bottom, hold=length not in ZZ or length > SHORT)
 
     def _harmonic(self, length: Expression) -> Expression:
+        """Return Sage's harmonic number, held unless its length is a small integer."""
         constant = as_rational(length)
         return harmonic_number(length, hold=constant not in ZZ or constant > SHORT)
 
     def _index(self, name: str) -> Expression:
+        """Return a symbol for the index of a sum."""
         suffix = next(n for n in count() if f"{name}{n or ''}" not in self._taken)
         # The underscore keeps a user's own k, with its assumptions, out of the sum.
         latex_name = f"{name}_{{{suffix}}}" if suffix else name
@@ -101,13 +103,14 @@ class SymbolicEvaluator:
 
 
 class ResultEvaluator(SymbolicEvaluator):
-    """Evaluates formulas to expressions that take numbers without any ``hold``."""
+    """Evaluates formulas with the package's own sums, which add themselves up at numbers."""
 
     _sum = finite_sum
 
     def _binomial(self, top: Expression, bottom: Expression) -> Expression:
         gap = (top - bottom).expand()
-        # Sage's own would be written out once the gap is a number, now or after a substitution.
+        # Sage's binomial becomes a long polynomial once top - bottom is a number, now or after
+        # a substitution.
         has_index = [any(s in self._indices for s in side.variables()) for side in (bottom, gap)]
         is_lazy = has_index == [True, False] or bottom.is_numeric() or gap.is_numeric()
         return (lazy_binomial if is_lazy else binomial)(top, bottom)
@@ -118,9 +121,17 @@ class ResultEvaluator(SymbolicEvaluator):
         return harmonic_number(length)
 
 
+def in_users_symbols(relation: Tree) -> Expression:
+    """Return a relation in the plain symbols, such as ``a`` and ``b``, that name its variables."""
+    symbols = {name: SR.symbol(name) for name in relation.free_variables}
+    return ResultEvaluator(symbols.values()).value(relation, symbols)
+
+
 class Complexity(BuiltinFunction):
     r"""
-    `C(a, b)` or `W(a, b)`, which at integers is computed as for any other shape.
+    The symbolic function `C(a, b)` or `W(a, b)`.
+
+    At integers it is computed as for any other shape, without the formulas for two rows.
 
     EXAMPLES::
 
@@ -151,7 +162,9 @@ class Complexity(BuiltinFunction):
 
 def from_exact(value: Any, symbol: Expression) -> Expression:
     r"""
-    Return an exact value at ``x = symbol``, with one fraction for each product of atoms.
+    Return a value of ``ExactEvaluator`` as an expression, with ``symbol`` in the place of `x`.
+
+    It has one fraction for each product of atoms, with its denominator factored.
 
     EXAMPLES::
 

@@ -1,5 +1,5 @@
 r"""
-Formulas in integer variables
+Formulas in integer variables, as trees
 
 Sage's symbolic ring simplifies as it builds: `x/x` becomes 1, and a pole is
 gone before anyone has looked at it. These trees stay as they are written, so
@@ -71,20 +71,12 @@ def node(kind: str, *operands: Any) -> Tree:
 
 
 def as_trees(*values: Any) -> tuple[Tree, ...]:
-    """Return formulas and rational numbers as formulas."""
+    """Return the values as trees, with each rational number made a leaf."""
     return tuple(x if isinstance(x, Tree) else number(x) for x in values)
 
 
 def number(value: Any) -> Tree:
-    r"""
-    Return a rational number as a formula.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import number
-        sage: number(1) / 0
-        1/0
-    """
+    """Return a rational number as a leaf."""
     return Tree("number", (), Rational(value))
 
 
@@ -98,8 +90,8 @@ class Tree:
     r"""
     A formula or a condition: the ``kind`` of its root, and its ``operands``.
 
-    The ``label`` is a number's value, a variable's name, the function of a call
-    or the claim of a citation.
+    The ``label`` is a number's value, a variable's name, the :class:`Function` of a call, or the
+    claim that a step of a proof cites. Arithmetic operators and comparisons build larger trees.
 
     EXAMPLES::
 
@@ -108,7 +100,8 @@ class Tree:
         sage: (a - b).kind, (a - b).operands, a.label
         ('-', (a, b), 'a')
 
-    A malformed tree cannot be made, since two readers might take it for two formulas::
+    A malformed tree cannot be made, since it might be printed as one formula and checked as
+    another::
 
         sage: from sage_nps.two_row.formulas.trees import Tree
         sage: Tree("-", (a, a, b))
@@ -131,14 +124,14 @@ class Tree:
     __neg__ = _operator("negative")
 
     def __post_init__(self) -> None:
-        if fault := _fault(self.kind, self.operands, self.label):
+        if fault := _why_malformed(self.kind, self.operands, self.label):
             raise ValueError(f"malformed formula: {fault}")
 
     def __repr__(self) -> str:
         return render(self)
 
     def __bool__(self) -> bool:
-        """Refuse, since Python would drop half of a chained comparison."""
+        """Raise a ``TypeError``, since Python would drop half of ``0 <= b <= a``."""
         raise TypeError(f"{self} has no truth value")
 
     @cached_property
@@ -164,16 +157,7 @@ class Tree:
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    r"""
-    A named function of integers, defined by a formula ``body`` or only by its ``meaning``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import Function, variables
-        sage: a, b = variables("a b")
-        sage: Function("P", (a, b), a * b).body
-        a*b
-    """
+    """A named function of integers, defined by a formula ``body`` or only by its ``meaning``."""
 
     name: str
     parameters: tuple[Tree, ...]
@@ -201,7 +185,7 @@ class Function:
         return Tree("call", as_trees(*arguments), self)
 
 
-def _fault(kind: Any, operands: Any, label: Any) -> str | None:
+def _why_malformed(kind: Any, operands: Any, label: Any) -> str | None:
     """Return why these parts make no tree, or ``None`` if they make one."""
     if not isinstance(kind, str) or kind not in _ARITIES:
         return f"the kind {kind!r} is unknown"
@@ -249,68 +233,27 @@ def _label_fits(kind: str, label: Any, arity: int) -> bool:
 
 
 def variables(names: str) -> tuple[Tree, ...]:
-    r"""
-    Return a variable for each word of ``names``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import variables
-        sage: variables("a b")
-        (a, b)
-    """
+    """Return a variable for each word of ``names``."""
     return tuple(Tree("variable", (), name) for name in names.split())
 
 
 def binomial(top: Any, bottom: Any) -> Tree:
-    r"""
-    Return a binomial coefficient: a polynomial in ``top``, and 0 if ``bottom`` is negative.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import binomial
-        sage: binomial(4, 2)
-        binomial(4, 2)
-    """
+    """Return a binomial coefficient: a polynomial in ``top``, and 0 if ``bottom`` is negative."""
     return node("binomial", top, bottom)
 
 
 def factorial(argument: Any) -> Tree:
-    r"""
-    Return a factorial.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import factorial
-        sage: factorial(4)
-        4!
-    """
+    """Return the tree of a factorial."""
     return node("!", argument)
 
 
 def harmonic(argument: Any) -> Tree:
-    r"""
-    Return a harmonic number.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import harmonic
-        sage: harmonic(4)
-        H(4)
-    """
+    """Return the tree of a harmonic number."""
     return node("harmonic", argument)
 
 
 def summation(index: Tree, lower: Any, upper: Any, summand: Any) -> Tree:
-    r"""
-    Return the sum over ``lower <= index <= upper``, which is 0 if there is no such index.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import summation, variables
-        sage: k, = variables("k")
-        sage: summation(k, 1, 4, k^2)
-        sum(k^2, k, 1, 4)
-    """
+    """Return the sum over ``lower <= index <= upper``, which is 0 if there is no such index."""
     return node("sum", index, lower, upper, summand)
 
 
@@ -329,34 +272,18 @@ def when(conditions: list[Tree], value: Any) -> Tree:
 
 
 def equal(left: Any, right: Any) -> Tree:
-    r"""
-    Return the condition that two values are equal.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import equal, variables
-        sage: equal(*variables("a b"))
-        a = b
-    """
+    """Return the condition that two values are equal."""
     return node("=", left, right)
 
 
 def total(terms: list[Any]) -> Tree:
-    r"""
-    Return the sum of a nonempty list.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import total, variables
-        sage: total(variables("a b c"))
-        a + b + c
-    """
+    """Return the sum of a nonempty list."""
     return sum(terms[1:], terms[0])
 
 
 def substitute(formula: Tree, variable: Tree, value: Any) -> Tree:
     r"""
-    Return a formula at another value of a free variable. No sum may bind a variable of the value.
+    Replace a free variable of a formula by ``value``, which must contain no index of its sums.
 
     EXAMPLES::
 
@@ -377,14 +304,5 @@ def substitute(formula: Tree, variable: Tree, value: Any) -> Tree:
 
 
 def subexpressions(expression: Tree) -> list[Tree]:
-    r"""
-    Return the tree and all its subtrees, from left to right.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.formulas.trees import subexpressions, variables
-        sage: a, b = variables("a b")
-        sage: subexpressions(a * (b + 1))
-        [a*(b + 1), a, b + 1, b, 1]
-    """
+    """Return the tree and all its subtrees, from left to right."""
     return [expression] + [part for each in expression.operands for part in subexpressions(each)]

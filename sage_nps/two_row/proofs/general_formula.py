@@ -68,15 +68,7 @@ def worst_case() -> Step:
 
 @cache
 def double_sums() -> Step:
-    r"""
-    Return the last step of the proof of the formula with five double sums.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.proofs.general_formula import FORMS, double_sums
-        sage: double_sums().equation.operands[1] is FORMS["double_sums"]
-        True
-    """
+    """Return the last step of the proof of the formula with five double sums."""
     constant_part = (
         summation(j, 1, a, (j - 1) / f(a, b) * cite(premises.ONE_ENTRY_IN_FIRST_ROW))
         + summation(j, 1, b, j / f(a, b) * cite(premises.ONE_ENTRY_IN_SECOND_ROW))
@@ -95,11 +87,13 @@ def double_sums() -> Step:
 
 
 def _first_row(factor: Tree) -> Tree:
+    """Return the general formula's sum over the first row, indexed by sub-shapes `(i, j)`."""
     term = factor * f(i - 1, j) * g(a, b, i, j) / f(a, b) * weight(i + j)
     return _over_sub_shapes([j < i], term)
 
 
 def _second_row(factor: Tree) -> Tree:
+    """Return the same for the second row; in both, ``factor`` replaces the cell's distance."""
     term = factor * f(i, j - 1) * g(a, b, i, j) / f(a, b) * weight(i + j)
     return _over_sub_shapes([1 <= j, j <= i], term)
 

@@ -44,14 +44,14 @@ _POWERS_OVER_INDEX = 1 / 2**b * summation(k, 1, b, 2**k / k)
 
 
 def _solved(sums: Tree, closed: Tree, definition: Tree | None = None) -> Step:
-    """Return the step that a sum, or a call with that ``definition``, has a closed form in `b`."""
+    """Return the step ``sums = closed``, by induction on `b`; a named sum needs its definition."""
     known, rule = creative_telescoping(sums, sums if definition is None else definition, b)
     return same_solution(known, rule, sums, closed)
 
 
 @cache
-def _in_b() -> tuple[Step, Recurrence]:
-    """Return the recurrence of the single sum in `b`, after its proof."""
+def _recurrence_in_b() -> tuple[Step, Recurrence]:
+    """Return the step that proves the recurrence of the single sum in `b`, and the recurrence."""
     # The last term may be S0(a, a + 1), which is finite although (a, a + 1) is no shape.
     return creative_telescoping(S0(a, b), SINGLE_SUM, b, (b - 1 <= a,))
 
@@ -59,7 +59,7 @@ def _in_b() -> tuple[Step, Recurrence]:
 @cache
 def _sum_as_nested_sums() -> Step:
     """Return the step that writes the single sum as nested sums in `b`."""
-    known, rule = _in_b()
+    known, rule = _recurrence_in_b()
     return same_solution(known, rule._replace(conditions=(b <= a,)), S0(a, b), NESTED(a, b))
 
 
@@ -126,7 +126,7 @@ STATEMENTS: dict[str, Callable[[], Step]] = {
     "nested_sums": _nested_sums,
     "fixed_difference": _fixed_difference,
     "equal_rows": _equal_rows,
-    "recurrence": lambda: _in_b()[0],
+    "recurrence": lambda: _recurrence_in_b()[0],
     "binomial_sum": _binomial_sum,
     "inverse_binomial_sum": _inverse_binomial_sum,
     "nested_binomial_sum": _nested_binomial_sum,

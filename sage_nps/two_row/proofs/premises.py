@@ -1,8 +1,8 @@
 r"""
-All that the proofs cite without checking it
+The equations that the proofs cite without checking them
 
-Cells and entries count from 1 here, as in the paper. Of a function that has only
-a meaning, the premises are all that the checker knows.
+Cells and entries count from 1 here, as in the paper. The numbers of exchanges and of tableaux
+have no defining formula, so the checker knows only what the premises say about them.
 """
 
 from __future__ import annotations

@@ -1,5 +1,5 @@
 r"""
-A proof: its premises, its steps, and how it prints
+A proof for the checker: its premises, its steps, and how it prints
 """
 
 from __future__ import annotations
@@ -10,20 +10,18 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
-from sage.symbolic.ring import SR
 
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.interrupts import held_interrupts
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.threads import ONE_THREAD
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.check import check_chain
 from sage_nps.two_row.checker.claims import Claim, Step
+from sage_nps.two_row.costs import require_proof
 from sage_nps.two_row.formulas.printing import render
-from sage_nps.two_row.formulas.symbolic_values import ResultEvaluator
+from sage_nps.two_row.formulas.symbolic_values import in_users_symbols
 from sage_nps.two_row.formulas.trees import (
     Function,
-    Tree,
     equal,
     subexpressions,
     variables,
@@ -70,14 +68,8 @@ class Proof(SageObject):
     """
 
     def __init__(self, statement: str) -> None:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import TwoRowNPS
-            sage: TestSuite(TwoRowNPS.prove("recurrence")).run()
-        """
         self._statement = choose("statement", statement, STATEMENTS)
-        require("a proof", seconds=1, instead="the formula alone")
+        require_proof()
         with ONE_THREAD, held_interrupts():
             claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
             self._premises = tuple(premise for premise in PREMISES if premise in claims)
@@ -138,7 +130,8 @@ class Proof(SageObject):
             sage: theorem.subs(a=5, b=3)
             (897/140) == (897/140)
         """
-        return Formula(self._symbolic(self._steps[-1].equation))
+        with ONE_THREAD, held_interrupts():
+            return Formula(in_users_symbols(self._steps[-1].equation))
 
     def conditions(self) -> tuple[Expression, ...]:
         r"""
@@ -150,13 +143,8 @@ class Proof(SageObject):
             sage: TwoRowNPS.prove().conditions()
             (0 <= b, b <= a)
         """
-        return tuple(map(self._symbolic, self._steps[-1].conditions))
-
-    def _symbolic(self, relation: Tree) -> Expression:
-        """Return a relation in the symbols that have the names of its variables."""
         with ONE_THREAD, held_interrupts():
-            symbols = {name: SR.symbol(name) for name in relation.free_variables}
-            return ResultEvaluator(symbols.values()).value(relation, symbols)
+            return tuple(map(in_users_symbols, self._steps[-1].conditions))
 
     def verify(self) -> bool:
         r"""
@@ -168,7 +156,7 @@ class Proof(SageObject):
             sage: TwoRowNPS.prove("inverse_binomial_sum").verify()
             True
         """
-        require("a proof", seconds=1, instead="the formula alone")
+        require_proof()
         with ONE_THREAD, held_interrupts():
             check_chain(self._premises, self._steps + self._evaluation)
         return True
@@ -226,7 +214,7 @@ class Proof(SageObject):
 
 
 def _dependencies(claim: Claim) -> Iterator[Claim]:
-    """Yield all that a claim rests on, in an order fit for a proof, and then the claim."""
+    """Yield the claims that a claim rests on, each after those that it uses, and then the claim."""
     for used in claim.uses if isinstance(claim, Step) else ():
         yield from _dependencies(used)
     yield claim

@@ -46,10 +46,10 @@ def gosper(term: Tree, index: Tree, upper: Tree) -> tuple[Tree, Tree]:
         sage: gosper(k, k, b)
         (k*(k - 1)/2, b*(b + 1)/2)
     """
-    summand, k = _symbolic(term), _symbolic(index)
+    summand, k = _to_symbolic(term), _to_symbolic(index)
     antidifference = (summand.gosper_term(k) * summand).normalize()
-    value = antidifference.subs({k: _symbolic(upper) + 1}) - antidifference.subs({k: 1})
-    return node("certificate", _formula(antidifference)), _formula(value)
+    value = antidifference.subs({k: _to_symbolic(upper) + 1}) - antidifference.subs({k: 1})
+    return node("certificate", _to_tree(antidifference)), _to_tree(value)
 
 
 @lru_cache(maxsize=16)
@@ -59,7 +59,7 @@ def zeilberger(term: Tree, variable: Tree, index: Tree) -> tuple[list[Tree], Tre
 
     For the ``term`` `F(n, k)` these are polynomials `c_r(n)`, `-(RF)(n, 1)` and the rational
     function `R` with `\sum_r c_r F(n + r, k) = (RF)(n, k + 1) - (RF)(n, k)`. The right side
-    is a guess that the upper end of the sum adds nothing.
+    assumes that the upper end of the sum adds nothing, which the proof has to confirm.
 
     EXAMPLES::
 
@@ -68,19 +68,19 @@ def zeilberger(term: Tree, variable: Tree, index: Tree) -> tuple[list[Tree], Tre
         sage: zeilberger(binomial(b, k), b, k)
         ([-2, 1], 1, -k/(b - k + 1))
     """
-    summand, n, k = map(_symbolic, (term, variable, index))
+    summand, n, k = map(_to_symbolic, (term, variable, index))
     ring = _ring(summand)
     # Sage does not cancel 2^(k + 1)/2^k, so each such power is shifted by itself.
     powers = [x for x in subexpressions(term) if x.kind == "^" and x.operands[0].kind == "number"]
     marks = {tree: variables(f"power{place}")[0] for place, tree in enumerate(powers)}
-    marked = _symbolic(_replaced(term, marks))
+    marked = _to_symbolic(_replaced(term, marks))
 
     def shifted(symbol: Expression, shift: int) -> Any:
         images = {symbol: symbol + shift}
         for tree, mark in marks.items():
-            power, base, exponent = map(_symbolic, (mark, *tree.operands))
+            power, base, exponent = map(_to_symbolic, (mark, *tree.operands))
             images[power] = power * base ** (shift * exponent.coefficient(symbol))
-        return _fraction((marked.subs(images) / marked).to_gamma().gamma_normalize(), ring)
+        return _to_fraction((marked.subs(images) / marked).to_gamma().gamma_normalize(), ring)
 
     for order in range(1, _HIGHEST_ORDER + 1):
         shifts = [shifted(n, shift) for shift in range(order + 1)]
@@ -89,13 +89,13 @@ def zeilberger(term: Tree, variable: Tree, index: Tree) -> tuple[list[Tree], Tre
     else:
         raise ValueError(f"the sum of {term} has no recurrence up to order {_HIGHEST_ORDER}")
     left = sum(map(mul, coefficients, shifts))
-    quotient = _symbolic(_factored(left))
+    quotient = _to_symbolic(_factored(left))
     certificate = ((quotient * summand).gosper_term(k) * quotient).normalize()
     right = -certificate.subs({k: 1}) * summand.subs({k: 1})
     return (
         [_factored(c) for c in coefficients],
-        _formula(right),
-        node("certificate", _formula(certificate)),
+        _to_tree(right),
+        node("certificate", _to_tree(certificate)),
     )
 
 
@@ -110,7 +110,7 @@ def binomial_coefficients(polynomial: Tree, x: Tree, y: Tree) -> dict[tuple[int,
         sage: binomial_coefficients(a^2 * b, a, b)
         {(1, 1): 1, (2, 1): 2}
     """
-    value, u, v = _symbolic(polynomial).expand(), _symbolic(x), _symbolic(y)
+    value, u, v = _to_symbolic(polynomial).expand(), _to_symbolic(x), _to_symbolic(y)
     coefficients = {}
     for r, s in product(range(int(value.degree(u)) + 1), range(int(value.degree(v)) + 1)):
         difference = value
@@ -118,7 +118,7 @@ def binomial_coefficients(polynomial: Tree, x: Tree, y: Tree) -> dict[tuple[int,
             difference = difference.subs({symbol: symbol + 1}) - difference
         coefficient = difference.subs({u: 0, v: 0}).expand()
         if not coefficient.is_trivial_zero():
-            coefficients[r, s] = _formula(coefficient)
+            coefficients[r, s] = _to_tree(coefficient)
     return coefficients
 
 
@@ -177,7 +177,7 @@ def _replaced(formula: Tree, images: dict[Tree, Tree]) -> Tree:
     return replace(formula, operands=tuple(_replaced(x, images) for x in formula.operands))
 
 
-def _symbolic(formula: Tree) -> Expression:
+def _to_symbolic(formula: Tree) -> Expression:
     """Return a formula in the symbolic ring."""
     symbols = {name: SR.symbol(_PREFIX + name) for name in formula.free_variables}
     return SymbolicEvaluator([]).value(formula, symbols).unhold()
@@ -189,16 +189,16 @@ def _ring(expression: Expression) -> Any:
     return PolynomialRing(QQ, len(names), names)
 
 
-def _fraction(expression: Expression, ring: Any) -> Any:
+def _to_fraction(expression: Expression, ring: Any) -> Any:
     """Return a symbolic rational function as a quotient of polynomials."""
     checkpoint()
     above, below = (side.polynomial(ring=ring) for side in expression.numerator_denominator())
     return above / below
 
 
-def _formula(expression: Expression) -> Tree:
-    """Return a symbolic rational function as a formula."""
-    return _factored(_fraction(expression, _ring(expression)))
+def _to_tree(expression: Expression) -> Tree:
+    """Return a symbolic rational function as a factored tree."""
+    return _factored(_to_fraction(expression, _ring(expression)))
 
 
 def _factored(fraction: Any) -> Tree:

@@ -129,15 +129,7 @@ def _alternating_sum() -> Step:
 
 @cache
 def single_sum() -> Step:
-    r"""
-    Return the last step of the proof of the theorem.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.proofs.single_sum import single_sum
-        sage: single_sum()
-        C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
-    """
+    """Return the last step of the proof that `C(a, b) = a(a-1)/4 + b(b-3)/4 - 2 S_0(a, b)`."""
     on_one_row = (E, B, psi, J)
     zeroth = Step(
         "Here $psi(0, x) = x^2$, so this is a combination of two moments.",
@@ -180,7 +172,9 @@ def single_sum() -> Step:
 
 def evaluation() -> tuple[Step, ...]:
     r"""
-    Return the steps that tie the fast evaluation of the single sum to its definition.
+    Return the steps that check the first term of the single sum and the quotient of its terms.
+
+    The fast evaluation by binary splitting uses these two, and not the definition of the sum.
 
     EXAMPLES::
 

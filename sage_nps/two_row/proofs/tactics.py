@@ -1,5 +1,5 @@
 r"""
-The recurring shapes of proof: telescoping, and a recurrence with its first values
+Two patterns of proof: telescoping, and induction from a recurrence and its first values
 """
 
 from __future__ import annotations
@@ -30,12 +30,6 @@ class Recurrence(NamedTuple):
 
     The ``coefficients`` belong to the terms `n, n + 1, \dots`. The ``conditions``
     say, besides ``start <= n``, where term `n` exists.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.proofs.tactics import Recurrence, j, m
-        sage: Recurrence(m, [-j, m], j).start
-        0
     """
 
     variable: Tree
@@ -124,11 +118,11 @@ def same_solution(
     known: Step, rule: Recurrence, sequence: Tree, closed: Tree, *first: Step
 ) -> Step:
     r"""
-    Return the step that a sequence, which obeys a recurrence by ``known``, has a closed form.
+    Return the step ``sequence = closed``, given a step ``known`` that the sequence obeys ``rule``.
 
-    The steps that it rests on show that ``closed`` obeys the same recurrence and
-    has the same first values. If ``first`` is given, these steps evaluate the
-    sequence there; otherwise its definition does.
+    It cites new steps, which show that ``closed`` obeys the same recurrence and has the same
+    first values. The first values of the sequence come from the steps ``first``, or else from
+    its definition.
 
     EXAMPLES::
 

@@ -35,7 +35,7 @@ def symbolic_result(form: str, a: Any, b: Any) -> Formula:
 
 
 def expression_of(form: str, a: Expression, b: Expression) -> Expression:
-    """Return what :func:`symbolic_result` does, as a bare expression."""
+    """Return a form as a bare expression, written so that its terms do not cancel."""
     formula, rows = FORMULAS[form], {"a": a, "b": b}
     ring = ResultEvaluator(a.variables() + b.variables())
     if form == "worst_case":

@@ -1,5 +1,8 @@
 r"""
-What the stored results of format 2 call when they are loaded
+The functions that older stored results call when they are loaded
+
+Such a result holds its sum as a call of :class:`Part`, and is rebuilt by :func:`ClosedForm`. Both
+names are written in the stored files, so they cannot change.
 """
 
 from __future__ import annotations

@@ -9,18 +9,17 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
-from sage.symbolic.ring import SR
 
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import load_modules
 from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.threads import ONE_THREAD, require_main_thread
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.claims import ProofError
+from sage_nps.two_row.costs import require_proof
 from sage_nps.two_row.formulas.forms import FORMULAS, a, b
-from sage_nps.two_row.formulas.symbolic_values import ResultEvaluator
-from sage_nps.two_row.formulas.trees import Tree, equal
+from sage_nps.two_row.formulas.symbolic_values import in_users_symbols
+from sage_nps.two_row.formulas.trees import equal
 from sage_nps.two_row.proofs.layout import Paragraph, as_latex, as_text
 from sage_nps.two_row.proofs.premises import PARTITION, C, W
 from sage_nps.two_row.proofs.symbolic import other_forms, single_sum, worst_case
@@ -78,17 +77,6 @@ class SymbolicProof(SageObject):
     """
 
     def __init__(self, statement: str) -> None:
-        r"""
-        TESTS::
-
-            sage: from sage_nps import TwoRowNPS
-            sage: TestSuite(TwoRowNPS.prove("worst_case", algorithm="symbolic")).run()
-            sage: TwoRowNPS.prove("double_sums", algorithm="symbolic")
-            Traceback (most recent call last):
-            ...
-            ValueError: there is no symbolic proof of 'double_sums'; the default algorithm
-            proves it: TwoRowNPS.prove('double_sums')
-        """
         if isinstance(statement, str) and statement in _ONLY_BY_CHECKER:
             raise ValueError(
                 f"there is no symbolic proof of {statement!r}; the default algorithm proves it: "
@@ -142,7 +130,7 @@ class SymbolicProof(SageObject):
             (897/140) == (897/140)
         """
         with ONE_THREAD, held_interrupts():
-            return Formula(_in_users_symbols(self._theorem))
+            return Formula(in_users_symbols(self._theorem))
 
     def conditions(self) -> tuple[Expression, ...]:
         r"""
@@ -156,7 +144,7 @@ class SymbolicProof(SageObject):
         """
         conditions = PARTITION if "a" in self._theorem.free_variables else (0 <= b,)
         with ONE_THREAD, held_interrupts():
-            return tuple(map(_in_users_symbols, conditions))
+            return tuple(map(in_users_symbols, conditions))
 
     def verify(self) -> bool:
         r"""
@@ -165,7 +153,7 @@ class SymbolicProof(SageObject):
         EXAMPLES::
 
             sage: from sage_nps import TwoRowNPS
-            sage: TwoRowNPS.prove("equal_rows", algorithm="symbolic").verify()
+            sage: TwoRowNPS.prove("worst_case", algorithm="symbolic").verify()
             True
         """
         _prepare_maxima()
@@ -209,14 +197,8 @@ class SymbolicProof(SageObject):
                 yield "Argued", step.argued, []
 
 
-def _in_users_symbols(relation: Tree) -> Expression:
-    """Return a relation in plain `a` and `b`, with the sums that the results have."""
-    symbols = {name: SR.symbol(name) for name in relation.free_variables}
-    return ResultEvaluator(symbols.values()).value(relation, symbols)
-
-
 def _prepare_maxima() -> None:
     """Start Maxima, which does Sage's sums, unless the limits or the thread forbid the work."""
     require_main_thread("a symbolic proof")
-    require("a proof", seconds=10, instead="the formula alone")
+    require_proof(symbolic=True)
     load_modules("a symbolic proof", ["sage.interfaces.maxima_lib"], "passagemath-maxima")

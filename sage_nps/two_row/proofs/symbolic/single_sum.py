@@ -24,7 +24,7 @@ START = (
     "of probability $t$, and let $P = (X - Y) (\\binom{X}{2} + \\binom{Y}{2} + 1)$. Then "
     "$C(a, b) + N$ is the integral of $(N - E[P - \\psi(X - Y)] / (t d)) / q$ over "
     "$0 \\leq t \\leq 1$. This is not checked here. The manual derives it, in steps 1 and 2 of "
-    "the page on the exact average, from three published formulas: the general one in Section 6 "
+    "the page on the hook expansion, from three published formulas: the general one in Section 6 "
     "of Schneider and Sulzgruber, arXiv:1606.07597, and those of Frobenius and Aitken for numbers "
     "of tableaux."
 )
