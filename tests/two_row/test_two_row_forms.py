@@ -33,6 +33,7 @@ from sage.all import (
     vector,
 )
 from sage.functions.other import symbolic_sum
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
 
 from sage_nps import TooLargeError, TwoRowNPS, nps_average_complexity
 from sage_nps.complexity.average.two_row import two_row_average
@@ -41,6 +42,10 @@ from sage_nps.symbolic.functions import subexpressions
 FORMS = ["single_sum", "double_sums", "nested_sums", "fixed_difference"]
 SHAPES = [(x, y) for x in range(26) for y in range(x + 1)]
 a, b, m = SR.var("a b m")
+# The default form is the quick case.
+every_form = pytest.mark.parametrize(
+    "form", [None, *(pytest.param(form, marks=pytest.mark.slow) for form in FORMS)]
+)
 
 
 @cache
@@ -91,7 +96,7 @@ def test_equal_rows():
         assert isinstance(value, Rational) and value == at(closed, m=y) == general(y, y)
 
 
-@pytest.mark.parametrize("form", [None, *FORMS])
+@every_form
 def test_two_symbols(form):
     expression = TwoRowNPS(a, b).average_complexity(form)
     shown = expression.unhold() if form == "fixed_difference" else expression
@@ -119,7 +124,7 @@ def test_known_difference_gives_a_closed_form(gap):
         assert at(expression, m=y) == at(shown, m=y) == general(y + gap, y)
 
 
-@pytest.mark.parametrize("form", [None, *FORMS])
+@every_form
 @pytest.mark.parametrize(
     "rows",
     [(m, 0), (m, 1), (m, 4), (7, m), (0, m), (m, m), (m + 2, m), (m, m - 3), (2 * m, m)]
@@ -150,6 +155,7 @@ def test_binary_splitting_against_the_printed_formula(gap, y):
     assert two_row_average(x, y) == QQ((x * (x - 1) + y * (y - 3), 4)) - 2 * printed_sum(x, y)
 
 
+@pytest.mark.slow
 @given(st.integers(0, 150), st.integers(0, 150))
 def test_forms_agree_on_longer_rows(gap, y):
     shape = TwoRowNPS(y + gap, y)
@@ -163,6 +169,7 @@ def test_long_rows_against_the_hook_expansion():
     assert at(TwoRowNPS(m + 7, m).average_complexity(), m=993) == expected
 
 
+@pytest.mark.slow
 def test_worst_complexity():
     symbolic = TwoRowNPS(a, b).worst_complexity()
     for x, y in SHAPES:
@@ -370,6 +377,7 @@ def test_a_long_first_row_is_cheap():
 @pytest.mark.parametrize("rows", [(5, 3), (a, 4), (m + 3, m), (a, b)], ids=str)
 def test_pickles(rows):
     shape = TwoRowNPS(*rows)
+    SageTestSuite(shape).run(raise_on_failure=True)
     loaded = pickle.loads(pickle.dumps(shape))
     assert loaded == shape and hash(loaded) == hash(shape)
     value = SR(pickle.loads(pickle.dumps(shape.average_complexity())))

@@ -28,6 +28,7 @@ from sage.all import (
     forget,
     latex,
 )
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
 
 from sage_nps import TwoRowNPS
 from sage_nps.complexity.average import two_row as fast
@@ -42,8 +43,28 @@ from sage_nps.two_row.proofs.proof import STATEMENTS
 
 a, b, k, m = ex.variables("a b k m")
 
-STEPS = list(dict.fromkeys(step for name in STATEMENTS for step in TwoRowNPS.prove(name).steps))
-every_step = pytest.mark.parametrize("step", STEPS, ids=lambda step: repr(step)[:40])
+QUICK = ("worst_case", "recurrence", "binomial_sum", "inverse_binomial_sum")
+
+
+def for_statements(argument, names):
+    """Parametrize over statements, with those that have long proofs marked as slow."""
+    cases = [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in names]
+    return pytest.mark.parametrize(argument, cases)
+
+
+@cache
+def steps_of(*names):
+    return list(dict.fromkeys(step for name in names for step in TwoRowNPS.prove(name).steps))
+
+
+@pytest.fixture(params=["short proofs", pytest.param("long proofs", marks=pytest.mark.slow)])
+def steps(request):
+    """Every step of every proof, in one of the two cases."""
+    quick = steps_of(*QUICK)
+    if request.param == "short proofs":
+        return quick
+    return [step for step in steps_of(*STATEMENTS) if step not in quick]
+
 
 # An evaluator that shares nothing with the package, and counts tableaux one by one.
 
@@ -166,61 +187,68 @@ def assert_rejected(step, match=None):
         check_step(step)
 
 
-@pytest.mark.parametrize("claim", [*PREMISES, *STEPS], ids=lambda claim: repr(claim)[:40])
-def test_claim_is_true_on_small_values(claim):
+def assert_true_on_small_values(claim):
     sample = list(points(claim, range(-2, 5)))
-    assert sample
+    assert sample, claim
     for point in sample:
-        assert value(claim.equation, point), point
+        assert value(claim.equation, point), (claim, point)
 
 
-@every_step
-def test_wrong_claim_is_rejected(step):
-    left, right = step.equation.operands
-    assert_rejected(replace(step, equation=ex.equal(left, right + 1)))
+@pytest.mark.parametrize("premise", PREMISES, ids=lambda premise: repr(premise)[:40])
+def test_premise_is_true_on_small_values(premise):
+    assert_true_on_small_values(premise)
 
 
-@every_step
-def test_claim_that_is_wrong_at_one_far_point_is_rejected(step):
-    point = next(points(step, (1000, 1002, 1007)))
-    there = [ex.equal(*ex.variables(name), coordinate) for name, coordinate in point.items()]
-    left, right = step.equation.operands
-    assert_rejected(replace(step, equation=ex.equal(left, right + ex.when(there, 1))))
+def test_step_is_true_on_small_values(steps):
+    for step in steps:
+        assert_true_on_small_values(step)
 
 
-@pytest.mark.parametrize(
-    "step", [step for step in STEPS if step.combination is not None], ids=lambda s: repr(s)[:40]
-)
-def test_each_citation_and_change_of_index_is_needed(step):
-    zeros = parts(step, "cite", "reindex")
-    assert zeros
-    for zero in zeros:
-        source = zero.label and zero.label[0]
-        if isinstance(source, Step) and source.combination is None and not source.unfold:
-            continue  # plain algebra, which the checker does again where it is cited
-        assert_rejected(swap(step, zero, 0 * zero))
+def test_wrong_claim_is_rejected(steps):
+    for step in steps:
+        left, right = step.equation.operands
+        assert_rejected(replace(step, equation=ex.equal(left, right + 1)))
 
 
-@pytest.mark.parametrize(
-    "step", [step for step in STEPS if parts(step, "certificate")], ids=lambda s: repr(s)[:40]
-)
-def test_wrong_certificate_is_rejected(step):
-    (certificate,) = parts(step, "certificate")
-    index = parts(step, "sum")[0].operands[0]
-    for wrong in (2 * certificate, -certificate, certificate + index):
-        assert_rejected(swap(step, certificate, wrong))
-    assert_rejected(swap(step, certificate, certificate * (index - 2) / (index - 2)), "pole")
+def test_claim_that_is_wrong_at_one_far_point_is_rejected(steps):
+    for step in steps:
+        point = next(points(step, (1000, 1002, 1007)))
+        there = [ex.equal(*ex.variables(name), coordinate) for name, coordinate in point.items()]
+        left, right = step.equation.operands
+        assert_rejected(replace(step, equation=ex.equal(left, right + ex.when(there, 1))))
 
 
-@pytest.mark.parametrize(
-    "step", [step for step in STEPS if step.induction is not None], ids=lambda s: repr(s)[:40]
-)
-def test_induction_needs_its_variable(step):
-    assert_rejected(replace(step, induction=None), "is no induction")
-    assert_rejected(replace(step, induction=-step.induction), "has no start")
+def test_each_citation_and_change_of_index_is_needed(steps):
+    for step in (step for step in steps if step.combination is not None):
+        zeros = parts(step, "cite", "reindex")
+        assert zeros, step
+        for zero in zeros:
+            source = zero.label and zero.label[0]
+            if isinstance(source, Step) and source.combination is None and not source.unfold:
+                continue  # plain algebra, which the checker does again where it is cited
+            assert_rejected(swap(step, zero, 0 * zero))
 
 
-@pytest.mark.parametrize("form", forms.FORMULAS)
+def test_wrong_certificate_is_rejected(steps):
+    telescopes = [step for step in steps if parts(step, "certificate")]
+    assert telescopes
+    for step in telescopes:
+        (certificate,) = parts(step, "certificate")
+        index = parts(step, "sum")[0].operands[0]
+        for wrong in (2 * certificate, -certificate, certificate + index):
+            assert_rejected(swap(step, certificate, wrong))
+        assert_rejected(swap(step, certificate, certificate * (index - 2) / (index - 2)), "pole")
+
+
+def test_induction_needs_its_variable(steps):
+    inductions = [step for step in steps if step.induction is not None]
+    assert inductions
+    for step in inductions:
+        assert_rejected(replace(step, induction=None), "is no induction")
+        assert_rejected(replace(step, induction=-step.induction), "has no start")
+
+
+@for_statements("form", forms.FORMULAS)
 def test_the_proof_ends_in_the_form_that_is_evaluated(form, monkeypatch):
     theorem = TwoRowNPS.prove(form).steps[-1]
     assert theorem.equation.operands[1] is forms.FORMULAS[form]
@@ -251,6 +279,7 @@ def test_the_fast_sum_and_the_proved_sum_have_one_polynomial_part(monkeypatch):
     assert Fraction(str(fast.two_row_average(50, 40))) == value(tree, {"a": 50, "b": 40})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [0, 1])
 @pytest.mark.parametrize("rule", ["first_term", "term_quotient"])
 def test_changed_binary_splitting_fails_the_proof(rule, side, monkeypatch):
@@ -265,6 +294,7 @@ def test_changed_binary_splitting_fails_the_proof(rule, side, monkeypatch):
         TwoRowNPS.prove("single_sum")
 
 
+@pytest.mark.slow
 def test_the_formula_for_a_fixed_difference_follows_the_proved_tree(monkeypatch):
     x, tree = SR.var("x"), forms.FORMULAS["fixed_difference"]
     two = next(c for c in constants(forms.FIXED_DIFFERENCE.body) if c.label == 2)
@@ -278,7 +308,7 @@ def test_the_formula_for_a_fixed_difference_follows_the_proved_tree(monkeypatch)
         check_chain(proof.premises, swap(proof.steps, two, ex.number(3)), again=False)
 
 
-@pytest.mark.parametrize("name", STATEMENTS)
+@for_statements("name", STATEMENTS)
 def test_statement(name):
     proof = TwoRowNPS.prove(name)
     relation, theorem = proof.statement(), proof.steps[-1]
@@ -307,7 +337,7 @@ def test_sage_finds_aperys_recurrence():
     )
 
 
-@pytest.mark.parametrize("name", STATEMENTS)
+@for_statements("name", STATEMENTS)
 def test_each_step_says_where_it_comes_from(name):
     proof = TwoRowNPS.prove(name)
     paragraphs = [" ".join(text.split()) for text in repr(proof).split("\n\n")]
@@ -326,7 +356,7 @@ def constants(tree):
     return list(dict.fromkeys(found))
 
 
-@pytest.mark.parametrize("form", forms.FORMULAS)
+@for_statements("form", forms.FORMULAS)
 def test_changed_closed_form_is_rejected(form):
     proof = TwoRowNPS.prove(form)
     harmless = 0
@@ -342,7 +372,7 @@ def test_changed_closed_form_is_rejected(form):
     assert harmless == (2 if form == "double_sums" else 0)
 
 
-@pytest.mark.parametrize("statement", STATEMENTS)
+@for_statements("statement", STATEMENTS)
 def test_steps_chain(statement):
     proof = TwoRowNPS.prove(statement)
     used = {claim for step in proof.steps for claim in step.uses}
@@ -356,10 +386,15 @@ def test_steps_chain(statement):
             check_chain(premises, steps, again=False)
 
 
+@pytest.mark.slow
 def test_premises():
     counts = {name: len(TwoRowNPS.prove(name).premises) for name in STATEMENTS}
     expected = {name: (name in forms.FORMS) * 5 for name in STATEMENTS}
     assert counts == expected | {"double_sums": 7, "worst_case": 1}
+
+
+def test_sages_test_suite():
+    SageTestSuite(TwoRowNPS.prove("recurrence")).run(raise_on_failure=True)
 
 
 def test_verify_checks_again(monkeypatch):
@@ -382,6 +417,7 @@ def test_the_search_ignores_and_keeps_the_users_assumptions():
         forget()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")
 def test_latex_compiles_within_the_margins(tmp_path):
     body = [str(latex(TwoRowNPS.prove(name))) for name in STATEMENTS]
@@ -469,6 +505,7 @@ SUMMANDS = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 def test_whatever_is_accepted_is_true():
     verdicts = Counter()
 
@@ -686,10 +723,11 @@ def random_citation(random):
     return Step("", equation, conditions, combination, induction=m)
 
 
+@pytest.mark.parametrize("count", [50, pytest.param(400, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("make", [random_step, random_citation])
-def test_random_steps_that_are_accepted_are_true(make):
+def test_random_steps_that_are_accepted_are_true(make, count):
     random, accepted = Random(0), 0
-    for _ in range(400):
+    for _ in range(count):
         step = make(random)
         try:
             check_step(step)
@@ -698,4 +736,4 @@ def test_random_steps_that_are_accepted_are_true(make):
         accepted += 1
         for point in points(step, range(-2, 5)):
             assert value(step.equation, point), (step, point)
-    assert 40 < accepted < 300
+    assert count / 10 < accepted < 3 * count / 4

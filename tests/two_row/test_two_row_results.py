@@ -74,7 +74,7 @@ CASES = [
     ((m, m), "equal_rows", {m: 1500}, (1500, 1500)),
     ((a, b), None, {a: 5, b: 3}, (5, 3)),
     ((a, b), None, {a: 1, b: 0}, (1, 0)),
-    *(((a, b), form, {a: 70, b: 20}, (70, 20)) for form in FORMS),
+    *(pytest.param((a, b), f, {a: 70, b: 20}, (70, 20), marks=pytest.mark.slow) for f in FORMS),
 ]
 
 
@@ -112,7 +112,10 @@ def test_floats_inside_another_expression(rows, form, point, shape):
     assert inside.subs(point) == expected
 
 
-@pytest.mark.parametrize("n", [*range(14), 20, 30, 31])
+@pytest.mark.parametrize(
+    "n",
+    [*range(6), *(pytest.param(n, marks=pytest.mark.slow) for n in (*range(6, 14), 20, 30, 31))],
+)
 def test_no_way_of_writing_a_result_cancels(n):
     for k in [*range(8), 100]:
         for result, x, shape in [
@@ -164,6 +167,7 @@ NOT_CALLED = {"assume", "forget", "dump", "save", "show", "plot", "rename", "db"
 NOT_CALLED.add("solve_diophantine")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("second_row", [None, 1])
 @pytest.mark.parametrize("method", ["average_complexity", "worst_complexity"])
 def test_every_method_of_sage_acts_as_on_the_bare_formula(method, second_row, request):
@@ -193,6 +197,7 @@ def test_latex():
     assert r"}}}\right)^{2}" in square and r"S_0\left(a, 60\right)" in latex(average(a, 60))
 
 
+@pytest.mark.slow
 def test_a_limit_leaves_sages_own_sum_working():
     printed = run_python(
         """
@@ -206,6 +211,7 @@ print(sum(sin(k) / k, k, 1, n))
     assert printed == "sum(sin(k)/k, k, 1, n)\n"
 
 
+@pytest.mark.slow
 @given(st.integers(0, 60), st.floats(0, 1e6, width=32))
 def test_a_real_first_row(y, gap):
     x = y + gap
@@ -354,6 +360,7 @@ def test_export_to_maxima():
         assert SR(maxima(program)) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("giac") is None, reason="needs Giac")
 def test_export_to_giac(tmp_path):
     pytest.importorskip("sage.interfaces.giac")
@@ -363,6 +370,7 @@ def test_export_to_giac(tmp_path):
         assert re.split(r"[\s,]+", run.stdout.strip())[-1] == str(expected), run.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("giac") is None, reason="needs Giac")
 @pytest.mark.parametrize("form", FORMS)
 def test_giac_adds_up_empty_sums(form, tmp_path):
@@ -385,6 +393,7 @@ def test_export_to_mathematica():
         )
 
 
+@pytest.mark.slow
 def test_export_of_a_statement():
     text = TwoRowNPS.prove("nested_sums").statement()._mathematica_init_()
     assert set(re.findall(r"(\w+)\[", text)) == {"npsC", "Sum", "Binomial", "HarmonicNumber"}
@@ -410,6 +419,7 @@ def work(statement="inverse_binomial_sum"):
 """
 
 
+@pytest.mark.slow
 def test_first_use_in_threads():
     printed = run_python(
         WORK
@@ -423,6 +433,7 @@ print(results == [work(name) for name in names])
     assert printed == "True\n"
 
 
+@pytest.mark.slow
 def test_interrupts_from_the_first_call_on():
     printed = run_python(
         WORK

@@ -11,6 +11,7 @@ from itertools import product
 
 import pytest
 from sage.all import QQ, SR, Partition, binomial, latex
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from sage.symbolic.expression import Expression
 from support import run_python
 
@@ -21,7 +22,27 @@ from sage_nps.two_row.proofs import proof as strict
 from sage_nps.two_row.proofs.symbolic import proof as symbolic
 from sage_nps.two_row.proofs.symbolic.steps import holds, own_symbol
 
-every_statement = pytest.mark.parametrize("name", symbolic.STATEMENTS)
+
+def for_statements(names):
+    """Parametrize over statements; only the proof of the worst case is quick."""
+    slow = pytest.mark.slow
+    cases = [pytest.param(name, marks=() if name == "worst_case" else slow) for name in names]
+    return pytest.mark.parametrize("name", cases)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def check_each_relation_once():
+    """The proofs, and their changed copies, share most steps; Maxima need not repeat those."""
+    verdicts = {}
+
+    def remembered(relation):
+        if repr(relation) not in verdicts:
+            verdicts[repr(relation)] = holds(relation)
+        return verdicts[repr(relation)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(symbolic, "holds", remembered)
+        yield
 
 
 @cache
@@ -74,6 +95,7 @@ def constants(tree):
     return list(dict.fromkeys(found))
 
 
+@pytest.mark.slow
 def test_every_step_is_true_at_numbers():
     rows = dict(a_=17, b_=6, d_=7, k_=5, m_=4, x_=3, delta_=4, t_=QQ((2, 7)), z_=QQ((3, 5)))
     point = {name: QQ(number) for name, number in rows.items()}
@@ -85,6 +107,7 @@ def test_every_step_is_true_at_numbers():
         assert value(step.relation.lhs(), known) == value(step.relation.rhs(), known), step
 
 
+@pytest.mark.slow
 def test_the_check_rejects_each_step_of_the_theorem_once_it_is_wrong():
     for relation in (*proved("equal_rows").steps, *proved("worst_case").steps):
         assert not holds(relation.lhs() == relation.rhs() + 1), relation
@@ -101,6 +124,7 @@ def test_the_integral_that_the_proof_starts_from_is_the_average(rows):
     assert integrand.integral()(1) - N == Partition([a, b]).nps_average_complexity("lattice")
 
 
+@pytest.mark.slow
 def test_what_is_argued_about_the_differences_holds_on_small_values():
     (T,), (Psi,) = noted("single_sum", "T"), noted("single_sum", "Psi")
     t, psi = QQ["t"].gen(), {x: x * abs(x) for x in range(-15, 16)}
@@ -114,6 +138,7 @@ def test_what_is_argued_about_the_differences_holds_on_small_values():
             assert integral == value(T, {"k_": k, "d_": d})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name, count", [("nested_sums", 1), ("fixed_difference", 3)])
 def test_the_certificates_have_no_pole_on_small_values(name, count):
     certificates = noted(name, "R")
@@ -123,7 +148,7 @@ def test_the_certificates_have_no_pole_on_small_values(name, count):
             assert value(R.denominator(), {"a_": b + delta + 2, "b_": b, "delta_": delta, "k_": k})
 
 
-@every_statement
+@for_statements(symbolic.STATEMENTS)
 def test_the_proof_ends_at_the_formula_that_is_returned(name):
     a, b = SR.var("b" if name == "equal_rows" else "a"), SR.var("b")
     rows, proof = TwoRowNPS(a, b), proved(name)
@@ -139,7 +164,7 @@ def test_the_proof_ends_at_the_formula_that_is_returned(name):
         assert QQ(returned) == value(end, {"a": first, "b": second})
 
 
-@pytest.mark.parametrize("name", ["single_sum", "equal_rows", "worst_case"])
+@for_statements(["single_sum", "equal_rows", "worst_case"])
 def test_each_changed_coefficient_fails_the_proof(name, monkeypatch):
     formula = forms.FORMULAS[name]
     assert len(constants(formula)) >= 4
@@ -149,7 +174,7 @@ def test_each_changed_coefficient_fails_the_proof(name, monkeypatch):
             TwoRowNPS.prove(name, algorithm="symbolic")
 
 
-@pytest.mark.parametrize("name", ["nested_sums", "fixed_difference"])
+@for_statements(["nested_sums", "fixed_difference"])
 def test_a_changed_nested_form_fails_the_proof(name, monkeypatch):
     formula = forms.FORMULAS[name]
     monkeypatch.setitem(forms.FORMULAS, name, changed(formula, constants(formula)[-1]))
@@ -186,8 +211,10 @@ def test_a_pickle_is_a_call_of_the_constructor():
     assert proof.__reduce__() == (symbolic.SymbolicProof, ("worst_case",))
     loaded = pickle.loads(pickle.dumps(proof))
     assert loaded == proof != TwoRowNPS.prove("worst_case") and repr(loaded) == repr(proof)
+    SageTestSuite(proof).run(raise_on_failure=True)
 
 
+@pytest.mark.slow
 def test_the_users_sage_neither_changes_the_proof_nor_is_changed():
     script = """
 import sys
@@ -212,7 +239,7 @@ print(proof)
     assert run_python(script) == f"{proved('equal_rows')}\n"
 
 
-@every_statement
+@for_statements(symbolic.STATEMENTS)
 def test_the_text_says_what_is_not_checked(name):
     text = repr(proved(name))
     headings = [paragraph.split(".")[0] for paragraph in text.split("\n\n")]
@@ -226,6 +253,7 @@ def test_latex_has_brackets_around_a_summand_of_several_terms():
     assert r"^{b} \biggl(b - j\biggr)" in latex(proved("worst_case"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")
 def test_latex_compiles_within_the_margins(tmp_path):
     body = [str(latex(proved(name))) for name in symbolic.STATEMENTS]
