@@ -2,10 +2,12 @@
 A Sphinx extension that shows the files which the benchmark writes into doc/measured
 
 The line ".. measured:: TOPIC" becomes that topic's table and plot. ".. measured:: *" becomes a
-section for each topic that the page does not name, opened by the docstring of its benchmark.
+section for each topic that the page does not name, opened by the docstring of its benchmark. The
+tables leave out the benchmark's targets.
 """
 
 import ast
+import csv
 import re
 from pathlib import Path
 
@@ -13,9 +15,10 @@ HERE = Path(__file__).parent
 MEASURED = HERE / "measured"
 MARK = re.compile(r"^\.\. measured:: (\S+)$", re.M)
 TABLE = """
-.. csv-table::
-   :file: /measured/{topic}.csv
+.. list-table::
    :header-rows: 1
+
+{rows}
 """
 PLOT = """
 .. image:: /_figures/growth_{topic}.png
@@ -23,9 +26,16 @@ PLOT = """
 """
 
 
+def table_rows(topic):
+    """Return the rows of a list table, without the targets and without any empty column."""
+    lines = (MEASURED / f"{topic}.csv").read_text("utf-8").splitlines()
+    columns = [each for each in zip(*csv.reader(lines)) if each[0] != "Target" and any(each[1:])]
+    return "\n".join("   * - " + "\n     - ".join(row) for row in zip(*columns))
+
+
 def figures(topic):
     has_plot = (MEASURED / f"{topic}_growth.csv").exists()
-    return (TABLE + PLOT * has_plot).format(topic=topic)
+    return (TABLE + PLOT * has_plot).format(topic=topic, rows=table_rows(topic))
 
 
 def section(topic):
