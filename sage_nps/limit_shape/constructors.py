@@ -6,12 +6,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nps.inputs.kinds import as_list_of_rows
-from sage_nps.inputs.shapes import as_shape
-from sage_nps.limit_shape.loading import numerics
+from sage_nps.limit_shape.loading import load_numerics
 from sage_nps.limit_shape.shape import LimitShape
-from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
-from sage_nps.runtime.limits import require
 
 
 def from_partition(shape: Any, p: Any = 2) -> LimitShape:
@@ -41,7 +37,10 @@ def from_partition(shape: Any, p: Any = 2) -> LimitShape:
         ...
         ValueError: the empty partition has no limit shape: it cannot be scaled to the area 1
     """
-    return LimitShape("partition", (as_shape(shape), _plain("p", numerics().row_exponent(p))))
+    load_numerics()
+    from sage_nps.limit_shape.descriptions import partition_arguments
+
+    return LimitShape("partition", partition_arguments(shape, p))
 
 
 def from_points(
@@ -91,18 +90,10 @@ def from_points(
         sage: limit_shape.from_points(rounded, tolerance=0.001).worst_constant()  # abs tol 1e-3
         1
     """
-    tools = numerics()
-    normalize, french = tools.as_flag("normalize", normalize), tools.is_french(convention)
-    tolerance = tools.as_float("the tolerance", tolerance)
-    points = as_list_of_rows("the points", points)
-    require(f"a polygon of {len(points)} points", 3e-5 * len(points), 2000 * len(points), "fewer")
-    corners = []
-    with held_interrupts():
-        for k, point in enumerate(with_checkpoints(points)):
-            name, (x, y) = f"a coordinate of point {k}", tools.as_pair(f"point {k}", point)
-            corners.append((_plain(name, x), _plain(name, y)))
-    options = ("french" if french else "russian", tolerance) if french or tolerance else ()
-    return LimitShape("points", (tuple(corners), normalize, *options))
+    load_numerics()
+    from sage_nps.limit_shape.descriptions import points_arguments
+
+    return LimitShape("points", points_arguments(points, normalize, convention, tolerance))
 
 
 def from_function(
@@ -149,13 +140,10 @@ def from_function(
         ...
         ValueError: the curve is steeper than 1: it has slope 1.99... between x = -1 and x = ...
     """
-    tools = numerics()
-    ends = [
-        tools.as_float("an end of the interval", x) for x in tools.as_pair("the interval", interval)
-    ]
-    normalize = tools.as_flag("normalize", normalize)
-    options = ("french",) if tools.is_french(convention) else ()
-    return LimitShape("function", (tools.as_formula(f, ["x"]), *ends, normalize, *options))
+    load_numerics()
+    from sage_nps.limit_shape.descriptions import function_arguments
+
+    return LimitShape("function", function_arguments(f, interval, normalize, convention))
 
 
 def rectangle(ratio: Any = 1) -> LimitShape:
@@ -174,7 +162,10 @@ def rectangle(ratio: Any = 1) -> LimitShape:
         sage: limit_shape.rectangle(2).partition(18)
         [6, 6, 6]
     """
-    return LimitShape("rectangle", (_plain("the ratio", ratio),))
+    load_numerics()
+    from sage_nps.limit_shape.descriptions import rectangle_arguments
+
+    return LimitShape("rectangle", rectangle_arguments(ratio))
 
 
 def staircase() -> LimitShape:
@@ -238,18 +229,3 @@ def vershik() -> LimitShape:
         0.3881
     """
     return LimitShape("vershik", ())
-
-
-def _plain(name: str, number: Any) -> Any:
-    r"""
-    Return a real number as plain data.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.constructors import _plain
-        sage: _plain("the ratio", 2/3)
-        ('rational', 2, 3)
-    """
-    tools = numerics()
-    with held_interrupts():
-        return tools.to_tree(tools.as_real(name, number))

@@ -1,17 +1,16 @@
 r"""
-Loading the numerical part of the package when it is first used
+Loading NumPy, SciPy and the symbolic ring when the first curve is made
 """
 
 from __future__ import annotations
 
 import sys
 from functools import cache
-from typing import Any
 
 from sage_nps.runtime.extras import load_modules, load_symbolics, needs
 from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
-DISTRIBUTIONS = (
+_DISTRIBUTIONS = (
     *(f"passagemath-{part}" for part in ("symbolics", "pari", "singular", "repl")),
     "scipy",
 )
@@ -25,35 +24,32 @@ _MODULES = (
     "scipy.special",
     "scipy.optimize",
     "scipy.interpolate",
-    "sage_nps.limit_shape.toolbox",
+    "sage_nps.limit_shape.descriptions",  # and with it all the rest, except plotting
 )
 
 
-def numerics() -> Any:
+def load_numerics() -> None:
     r"""
-    Return the module :mod:`~sage_nps.limit_shape.toolbox`, or say which packages to add.
+    Import all that curves compute with, or say which packages to add.
 
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.loading import numerics
-        sage: numerics().as_tolerance(1/4)
-        0.25
+    After this, importing a module of ``limit_shape`` loads nothing and needs no guard.
     """
-    return _rehearsed() if in_main_thread() else _loaded()
+    _load_modules()
+    if in_main_thread():
+        _load_algebraic_numbers()
 
 
 @cache
-def _rehearsed() -> Any:
-    toolbox = _loaded()
-    with needs("a limit shape", *DISTRIBUTIONS):
-        toolbox.rehearse()
-    return toolbox
-
-
-@cache
-def _loaded() -> Any:
+def _load_modules() -> None:
     if "sage.libs.pari" not in sys.modules:
         require_main_thread("loading PARI for the first limit shape")
-    load_symbolics("a limit shape", *DISTRIBUTIONS)
-    load_modules("a limit shape", _MODULES, *DISTRIBUTIONS)
-    return sys.modules[_MODULES[-1]]
+    load_symbolics("a limit shape", *_DISTRIBUTIONS)
+    load_modules("a limit shape", _MODULES, *_DISTRIBUTIONS)
+
+
+@cache
+def _load_algebraic_numbers() -> None:
+    with needs("a limit shape", *_DISTRIBUTIONS):
+        from sage_nps.limit_shape.geometry.exact_reals import preload_algebraic_numbers
+
+        preload_algebraic_numbers()

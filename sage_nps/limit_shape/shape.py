@@ -1,33 +1,27 @@
 r"""
-Limit shapes: their integrals, leading terms and partitions
+The class of limit shapes
+
+``import sage_nps`` loads this module, but no numerical or symbolic one. So a method
+leaves its work to the curve's :class:`~sage_nps.limit_shape.models.Model`, which
+is loaded when the first curve is made.
 """
 
 from __future__ import annotations
 
-import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.combinat.partition import Partition
-from sage.structure.element import Expression
+from sage.structure.sage_object import SageObject
 
-from sage_nps.inputs.options import as_count
-from sage_nps.limit_shape.curve import Curve
-from sage_nps.limit_shape.loading import numerics
+from sage_nps.limit_shape.loading import load_numerics
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import held_interrupts, interruptible
-from sage_nps.runtime.limits import require
+from sage_nps.runtime.interrupts import interruptible
 
-# The weights of 1, the arm and the leg.
-_MOMENTS = {
-    "area": (1, 0, 0),
-    "arm_integral": (0, 1, 0),
-    "leg_integral": (0, 0, 1),
-    "worst_upper_bound": (0, 1, 1),
-}
+if TYPE_CHECKING:
+    from sage_nps.limit_shape.models import Model
 
 
 # Pickles name this module and this class.
-class LimitShape(Curve):
+class LimitShape(SageObject):
     r"""
     A limit curve `\gamma`, with the region `D_\gamma` between it and `|x|`.
 
@@ -41,6 +35,10 @@ class LimitShape(Curve):
     ``tolerance``, or that share of it if it exceeds 1; otherwise the method
     raises an ``ArithmeticError``.
 
+    The methods that take a point, such as :meth:`curve` and :meth:`arm`, are exact
+    for an exact polygon and exact arguments, and in ``RDF`` otherwise. Arguments that
+    are NumPy arrays or lists are broadcast, and give arrays of floats.
+
     EXAMPLES::
 
         sage: from sage_nps import limit_shape
@@ -49,7 +47,200 @@ class LimitShape(Curve):
         1
         sage: square.average_lower_bound()  # abs tol 1e-8
         0.29543145
+        sage: square.curve(0), square.curve(0.0)  # abs tol 1e-15
+        (sqrt(2), 1.414213562373095)
+        sage: square.conjugate()
+        Conjugate limit shape of rectangles with ratio 1
     """
+
+    def __init__(self, kind: str, arguments: tuple[Any, ...], mirrored: bool = False) -> None:
+        load_numerics()
+        from sage_nps.limit_shape.descriptions import build
+
+        self._description, self._built = (
+            (kind, arguments, mirrored),
+            build(kind, arguments, mirrored),
+        )
+
+    @property
+    def _model(self) -> Model:
+        load_numerics()  # if another thread made the curve, the main one still has a part to load
+        return self._built
+
+    def _derived(self, description: tuple[Any, ...], model: Model) -> LimitShape:
+        """Return the curve with a finished model, so that a user's function is not called again."""
+        curve = type(self).__new__(type(self))
+        curve._description, curve._built = description, model
+        return curve
+
+    def __copy__(self) -> LimitShape:
+        return self  # a curve never changes
+
+    def __deepcopy__(self, memo: Any) -> LimitShape:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the description alone, which every version of Sage can read."""
+        return type(self), self._description
+
+    def __eq__(self, other: object) -> bool:
+        """Return whether two curves were constructed in the same way."""
+        return isinstance(other, LimitShape) and self._description == other._description
+
+    def __hash__(self) -> int:
+        return hash(self._description)
+
+    def _repr_(self) -> str:
+        from sage_nps.limit_shape.descriptions import in_words
+
+        text = in_words(*self._description)
+        return text[0].upper() + text[1:]
+
+    def conjugate(self) -> LimitShape:
+        r"""
+        Return the mirror image `\gamma(-x)`, the limit shape of the conjugate partitions.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: limit_shape.rectangle(2).conjugate().partition(18)
+            [3, 3, 3, 3, 3, 3]
+        """
+        kind, arguments, mirrored = self._description
+        if kind in ("staircase", "plancherel", "vershik"):  # these are symmetric
+            return self
+        return self._derived((kind, arguments, not mirrored), self._model.conjugate())
+
+    def level_curve(self, t: Any) -> LimitShape:
+        r"""
+        Return the boundary of the smallest entries of a large uniform standard tableau.
+
+        In a large tableau of this shape, the smallest `t n` of the `n` entries
+        fill a diagram whose boundary tends to a curve `\gamma_t` of area `t`. This
+        is a theorem of Biane; see :doc:`/proofs/limit_theorem`.
+
+        INPUT:
+
+        - ``t`` -- a number with `0 < t \leq 1`
+
+        OUTPUT:
+
+        `\gamma_t` dilated to the area 1; so its true height at `x` is
+        ``sqrt(t) * level.curve(x / sqrt(t))``. Its results are numerical, except
+        that the Plancherel curve is its own level curve. If the boundary is curved,
+        their constants may need a tolerance of ``1e-5``, or ``1e-4`` for `t` near 1.
+
+        EXAMPLES:
+
+        Half of the entries of a square lie below its horizontal diagonal::
+
+            sage: from sage_nps import limit_shape
+            sage: half = limit_shape.rectangle().level_curve(1/2); half
+            Level curve at t = 0.5 of the limit shape of rectangles with ratio 1
+            sage: half.curve([0, 0.5, 0.9]).tolist()  # abs tol 1e-9
+            [1, 1, 1]
+        """
+        from sage_nps.limit_shape.arguments.parameters import as_level
+
+        model, t = self._model, as_level(t)
+        if t == 1 or self._description[0] == "plancherel":
+            return self
+        return self._derived(("level", (self._description, t), False), model.level(t))
+
+    def curve(self, x: Any) -> Any:
+        r"""
+        Return the height `\gamma(x)` at a real number, or at each number of an array.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: [limit_shape.rectangle().curve(x) for x in (-5, 0, 1/2)]
+            [5, sqrt(2), sqrt(2) - 1/2]
+            sage: import numpy
+            sage: limit_shape.staircase().curve(numpy.arange(-2, 3))
+            array([2., 1., 1., 1., 2.])
+        """
+        return self._model.at(x=x).height()
+
+    def arm(self, x: Any, y: Any) -> Any:
+        r"""
+        Return `a_\gamma(x, y)`, the distance to the curve up and to the right.
+
+        It is 0 unless the point is in the interior of `D_\gamma`.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: staircase = limit_shape.staircase()
+            sage: staircase.arm(0, 1/2), staircase.arm(0, 2)
+            (1/2*sqrt(2), 0)
+        """
+        return self._model.at(x=x, y=y).length("arm")
+
+    def leg(self, x: Any, y: Any) -> Any:
+        r"""
+        Return `\ell_\gamma(x, y)`, the distance to the curve up and to the left.
+
+        It is 0 unless the point is in the interior of `D_\gamma`.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: limit_shape.rectangle(4).leg(0, sqrt(2)/4)
+            1/4
+        """
+        return self._model.at(x=x, y=y).length("leg")
+
+    def distance(self, x: Any, y: Any) -> Any:
+        r"""
+        Return `d_\gamma(x, y)`, the length of the longest slide that can start at a point.
+
+        It is half the largest perimeter of a rectangle in `D_\gamma` with this
+        lowest corner, and 0 unless the point is in the interior. The rectangle
+        reaches the highest point of the curve between the ends of the hook.
+
+        EXAMPLES:
+
+        In a square that point is the top corner, not an end::
+
+            sage: from sage_nps import limit_shape
+            sage: square, y = limit_shape.rectangle(), sqrt(2)/2
+            sage: square.distance(0, y), square.arm(0, y), square.leg(0, y)
+            (1, 1/2, 1/2)
+        """
+        return self._model.at(x=x, y=y).length("distance")
+
+    def hook_coordinates(self, x: Any, y: Any) -> tuple[Any, Any]:
+        r"""
+        Return the abscissas `(s, t)` at which the leg and the arm of an interior point end.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: limit_shape.staircase().hook_coordinates(1/4, 1/2)
+            (-1/4, 3/4)
+            sage: limit_shape.staircase().hook_coordinates(0, 2)
+            Traceback (most recent call last):
+            ...
+            ValueError: the point (0, 2) has no hook: it is not strictly between |x| and the curve
+        """
+        return self._model.at(x=x, y=y).hook_coordinates()
+
+    def point(self, s: Any, t: Any) -> tuple[Any, Any]:
+        r"""
+        Return the point `(x, y)` with the hook coordinates `s \leq t`.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: limit_shape.staircase().point(-1/4, 3/4)
+            (1/4, 1/2)
+            sage: limit_shape.staircase().point(1, 0)
+            Traceback (most recent call last):
+            ...
+            ValueError: hook coordinates have s <= t, unlike s = 1 and t = 0
+        """
+        return self._model.at(s=s, t=t).point()
 
     def area(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -61,7 +252,7 @@ class LimitShape(Curve):
             sage: limit_shape.rectangle(pi).area()
             1
         """
-        return self._constant("area", tolerance)
+        return self._model.constant("area", tolerance)
 
     def integrate(self, f: Any, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -89,17 +280,13 @@ class LimitShape(Curve):
             sage: staircase.integrate(staircase.distance)  # abs tol 1e-8
             0.471404521
         """
-        tools = numerics()
-        tolerance = tools.as_tolerance(tolerance)
-        function = tools.on_arrays(tools.as_formula(f, ["x", "y"]))
-        if getattr(f, "__func__", None) in (Curve.arm, Curve.leg, Curve.distance):
-            function = f  # these take arrays themselves
-        estimate = tools.integrate(self._arcs, function, tolerance)
-        return tools.accurate("the integral", estimate, tolerance, self._arcs)
+        lengths = LimitShape.arm, LimitShape.leg, LimitShape.distance
+        takes_arrays = getattr(f, "__func__", None) in lengths
+        return self._model.integrate(f, tolerance, takes_arrays)
 
     def arm_integral(self, tolerance: Any = 1e-8) -> Any:
         r"""
-        Return `I_1 = \iint a_\gamma`.
+        Return `I_1 = \iint a_\gamma`, the integral of the :meth:`arm` over `D_\gamma`.
 
         EXAMPLES::
 
@@ -107,11 +294,11 @@ class LimitShape(Curve):
             sage: limit_shape.rectangle(4).arm_integral()
             1
         """
-        return self._constant("arm_integral", tolerance)
+        return self._model.constant("arm_integral", tolerance)
 
     def leg_integral(self, tolerance: Any = 1e-8) -> Any:
         r"""
-        Return `I_2 = \iint \ell_\gamma`.
+        Return `I_2 = \iint \ell_\gamma`, the integral of the :meth:`leg` over `D_\gamma`.
 
         EXAMPLES::
 
@@ -119,11 +306,14 @@ class LimitShape(Curve):
             sage: limit_shape.rectangle(4).leg_integral()
             1/4
         """
-        return self._constant("leg_integral", tolerance)
+        return self._model.constant("leg_integral", tolerance)
 
     def worst_constant(self, tolerance: Any = 1e-8) -> Any:
         r"""
         Return `\iint d_\gamma`, the limit of `W / n^{3/2}`.
+
+        Here `W` is the greatest number of exchanges on a partition of `n` near the
+        curve, and `d_\gamma` is the :meth:`distance`.
 
         EXAMPLES::
 
@@ -131,7 +321,7 @@ class LimitShape(Curve):
             sage: limit_shape.staircase().worst_constant()
             1/3*sqrt(2)
         """
-        return self._constant("worst_constant", tolerance)
+        return self._model.constant("worst_constant", tolerance)
 
     def worst_upper_bound(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -148,7 +338,7 @@ class LimitShape(Curve):
             sage: limit_shape.staircase().worst_upper_bound()
             2/3*sqrt(2)
         """
-        return self._constant("worst_upper_bound", tolerance)
+        return self._model.constant("worst_upper_bound", tolerance)
 
     def average_lower_bound(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -166,12 +356,13 @@ class LimitShape(Curve):
             sage: limit_shape.plancherel().average_lower_bound()  # abs tol 1e-7
             0.2521569
         """
-        return self._constant("average_lower_bound", tolerance)
+        return self._model.constant("average_lower_bound", tolerance)
 
     def average_constant(self, tolerance: Any = 1e-5) -> Any:
         r"""
         Return the limit of `C / n^{3/2}`: exactly for :func:`plancherel`, and else numerically.
 
+        Here `C` is the average number of exchanges on a partition of `n` near the curve.
         This constant is not in the paper. :doc:`/proofs/limit_theorem` proves the limit,
         from a theorem of Biane, for partitions that stay within one interval.
 
@@ -188,8 +379,8 @@ class LimitShape(Curve):
             sage: limit_shape.plancherel().average_constant()
             -256/81*(6*log(2) - 5)/pi^2
         """
-        constant = self._constant("average_constant", tolerance)
-        self._warn_if_unbounded(stacklevel=3)
+        constant = self._model.constant("average_constant", tolerance)
+        self._model.warn_if_unbounded(stacklevel=3)
         return constant
 
     def worst_asymptotics(self, n: Any, p: Any = 2, tolerance: Any = 1e-8) -> Any:
@@ -216,7 +407,7 @@ class LimitShape(Curve):
             sage: square.worst_asymptotics(100)
             1000
         """
-        return self._leading_term(n, p, tolerance, self.worst_constant, 1)
+        return self._model.leading_term("worst_constant", n, p, tolerance)
 
     def average_asymptotics(self, n: Any, p: Any = 2, tolerance: Any = 1e-5) -> Any:
         r"""
@@ -234,9 +425,8 @@ class LimitShape(Curve):
             sage: limit_shape.rectangle().average_asymptotics(100)  # abs tol 0.01
             363.17
         """
-        return self._leading_term(n, p, tolerance, self.average_constant, 2)
+        return self._model.leading_term("average_constant", n, p, tolerance)
 
-    @interruptible
     def partition(self, n: Any, p: Any = 2) -> Any:
         r"""
         Return a partition of exactly ``n`` cells whose boundary is close to this curve.
@@ -257,18 +447,7 @@ class LimitShape(Curve):
             sage: limit_shape.rectangle().partition(27, p=3/2)
             [9, 9, 9]
         """
-        row_lengths = numerics().row_lengths
-        n, exponent = as_count("n", n, minimum=0), numerics().row_exponent(p)
-        self._warn_if_no_limit(exponent, stacklevel=5)
-        if n == 0:
-            return Partition([])
-        size = float(min(n, 10**300))
-        per_row, per_column = size ** float(1 - exponent), size ** float(exponent)
-        rows, columns = self._arcs.vs[0] * per_row, self._arcs.us[-1] * per_column
-        require(f"a partition of {size:.3g} cells", 2e-5 * rows, 200 * rows, "a smaller n")
-        if rows <= columns * (1 + 1e-9):
-            return Partition(row_lengths(self._arcs, n, per_row))
-        return Partition(row_lengths(self._arcs.conjugate(), n, per_column)).conjugate()
+        return self._model.partition(n, p)
 
     @interruptible
     def plot(
@@ -323,96 +502,6 @@ class LimitShape(Curve):
             it takes color, ...
         """
         with needs("plotting", "passagemath-plot"):
-            from sage_nps.pictures.limit_shapes import plot_limit_shape
+            from sage_nps.limit_shape.plotting import plot_limit_shape
 
-        return plot_limit_shape(self, partition, p, hook, heat_map, tableau, levels, **options)
-
-    def _constant(self, name: str, tolerance: Any) -> Any:
-        r"""
-        Return a constant: in closed form if there is one, and numerically otherwise.
-        """
-        tools, arcs = numerics(), self._arcs
-        tolerance = tools.as_tolerance(tolerance)
-        if name in self._model.constants:
-            return self._model.constants[name]
-        if self._polygon and hasattr(self._polygon, name):
-            with held_interrupts():
-                return getattr(self._polygon, name)()
-        if name in _MOMENTS:
-            estimate = tools.moment(arcs, *_MOMENTS[name])
-        else:
-            estimate = getattr(tools, name)(arcs, tolerance)
-        return tools.accurate(f"the {name.replace('_', ' ')}", estimate, tolerance, arcs)
-
-    def _warn_if_unbounded(self, stacklevel: int) -> None:
-        r"""
-        Warn that the theorem on the average does not cover Vershik's curve or its level curves.
-        """
-        kind, arguments, _ = self._description
-        while kind == "level":
-            kind, arguments, _ = arguments[0]
-        if kind == "vershik":
-            warnings.warn(
-                "this curve has unbounded support, so the limit theorem does not cover it: the "
-                "value is that of the integral, and is not proved to be the limit of C / n^(3/2)",
-                stacklevel=stacklevel,
-            )
-
-    def _leading_term(self, n: Any, p: Any, tolerance: Any, balanced: Any, divisor: int) -> Any:
-        r"""
-        Return a leading term, with the constant ``balanced()`` or an integral over ``divisor``.
-
-        TESTS::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.rectangle().worst_asymptotics(-1)  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: n must not be negative, but is -1
-        """
-        tools = numerics()
-        exponent = tools.row_exponent(p)
-        with held_interrupts():
-            symbolic = isinstance(n, Expression) and bool(n.variables())
-            if symbolic and n.is_relational():
-                raise TypeError(f"n must be a number or a formula, not the relation {n}")
-            if not symbolic:
-                n = tools.as_real("n", n)
-                if tools.sign(n) < 0:
-                    raise ValueError(f"n must not be negative, but is {n}")
-        self._warn_if_no_limit(exponent, stacklevel=4)
-        if 2 * exponent == 1:
-            constant, divisor = balanced(tolerance), 1
-        else:
-            integral = self.arm_integral if 2 * exponent > 1 else self.leg_integral
-            constant = integral(tolerance)
-        power = 1 + max(exponent, 1 - exponent)
-        with held_interrupts():
-            constant = constant / divisor
-            if symbolic:
-                return constant * n**power
-            if isinstance(n, float) or constant.parent() is tools.RDF:
-                return tools.RDF(float(constant)) * tools.RDF(float(n)) ** tools.RDF(power)
-            return tools.tidy(constant * n**power)
-
-    def _warn_if_no_limit(self, exponent: Any, stacklevel: int) -> None:
-        r"""
-        Warn if no partitions tend to this curve, as can happen for `p = 1` and `p = \infty`.
-
-        TESTS::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().partition(100, p=1)  # indirect doctest
-            doctest:...: UserWarning: no partitions tend to this curve for p = 1, since it does not
-            consist of rows of width 1, so the leading terms do not apply to it
-            [91, 9]
-        """
-        if exponent not in (0, 1):
-            return
-        p, lines = ("1", "rows") if exponent else ("oo", "columns")
-        if not numerics().has_whole_rows(self._arcs if exponent else self._arcs.conjugate()):
-            warnings.warn(
-                f"no partitions tend to this curve for p = {p}, since it does not consist of "
-                f"{lines} of width 1, so the leading terms do not apply to it",
-                stacklevel=stacklevel,
-            )
+        return plot_limit_shape(self._model, partition, p, hook, heat_map, tableau, levels, options)

@@ -18,20 +18,22 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-_OF_LIMIT_SHAPES = {
-    "geometry": ("arcs", "boundary", "exact", "partitions", "polygon"),
-    "inputs": ("checks", "fitting", "formulas", "options"),
-    "integrals": ("average", "potential", "quadrature"),
-}
 HOMES = {
     **{name: [f"runtime.{name}"] for name in ("extras", "interrupts", "limits", "progress")},
     "workers": ["runtime.workers", "inputs.options"],
     "inputs.workers": ["inputs.options"],
     **{
-        f"limit_shape.{name}": [f"limit_shape.{folder}.{name}"]
-        for folder, names in _OF_LIMIT_SHAPES.items()
-        for name in names
+        f"limit_shape.{name}": [f"limit_shape.geometry.{name}"]
+        for name in ("arcs", "boundary", "partitions", "polygon")
     },
+    **{
+        f"limit_shape.{name}": [f"limit_shape.integrals.{name}"]
+        for name in ("average", "potential", "quadrature")
+    },
+    "limit_shape.checks": ["limit_shape.fitting.validity"],
+    "limit_shape.exact": ["limit_shape.geometry.exact_reals"],
+    "limit_shape.formulas": ["limit_shape.arguments.trees"],
+    "limit_shape.options": ["limit_shape.arguments.parameters"],
     "complexity.enumeration": ["complexity.average.enumeration"],
     "complexity.hook_expansion": ["complexity.average.hook_expansion"],
     "complexity.two_row": ["complexity.average.two_row"],

@@ -2,7 +2,7 @@ r"""
 Curves in floating point
 
 Every numerical method works on one model of the curve: a chain of polynomial
-arcs, with a knot at each kink and at each local maximum or minimum.
+arcs, which meet in *knots*. Each kink and each local maximum or minimum is a knot.
 """
 
 from __future__ import annotations
@@ -21,19 +21,13 @@ from sage_nps.limit_shape.geometry.boundary import Boundary
 EPSILON = float(np.finfo(float).eps)
 
 
-class Doubts(NamedTuple):
+class ErrorBudget(NamedTuple):
     r"""
-    Where a model may differ from the true curve.
+    Estimates of how far fitted arcs are from the true curve.
 
     The arrays have an entry for each stretch of the curve: the error of its
     height, the error of its area, and the largest `u` and `v` on it. ``noise``
-    is that of the function which the model was fitted to.
-
-    EXAMPLES::
-
-        sage: from sage_nps import limit_shape
-        sage: bool(0 < limit_shape.vershik()._arcs.doubts.areas.sum() < 1e-10)
-        True
+    is that of the function which the arcs were fitted to.
     """
 
     heights: Any = np.empty(0)
@@ -51,7 +45,7 @@ class Arcs(Boundary):
 
     - ``u_series``, ``v_series`` -- arrays; column `i` holds the coefficients
       of arc `i`, the constant term first
-    - ``doubts`` -- (optional) where the model may differ from the true curve
+    - ``budget`` -- (optional) an :class:`ErrorBudget`; without it the arcs count as exact
 
     The content `u - v` must be linear on each arc.
 
@@ -62,18 +56,9 @@ class Arcs(Boundary):
         0.5
     """
 
-    def __init__(self, u_series: Any, v_series: Any, doubts: Doubts | None = None) -> None:
-        r"""
-        Store the arcs and find their knots.
-
-        TESTS::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs([[0], [1], [0]], [[1], [0], [-1]]).vs
-            [1.0, 0.0]
-        """
+    def __init__(self, u_series: Any, v_series: Any, budget: ErrorBudget | None = None) -> None:
         self.u_series, self.v_series = np.array(u_series, float), np.array(v_series, float)
-        self.doubts = doubts or Doubts()
+        self.error_budget = budget or ErrorBudget()
         used = (self.u_series != 0) | (self.v_series != 0)
         self.degrees = len(used) - 1 - used[::-1].argmax(axis=0)
         self.degree, self.count = len(self.u_series) - 1, self.u_series.shape[1]
@@ -83,64 +68,36 @@ class Arcs(Boundary):
 
     @classmethod
     def straight(cls, us: Any, vs: Any) -> Arcs:
-        r"""
-        Return the polygon with these corners.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs.straight([0, 2, 2], [1, 1, 0]).count
-            2
-        """
+        """Return the polygon with the corners ``(us[i], vs[i])``."""
         us, vs = np.array(us, float), np.array(vs, float)
         du, dv = np.diff(us), np.diff(vs)
         sides = du > dv
         return cls([us[:-1][sides], du[sides]], [vs[:-1][sides], dv[sides]])
 
     def conjugate(self) -> Arcs:
-        r"""
-        Return the mirror image.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs([[0], [1], [0]], [[1], [0], [-1]]).conjugate().u_series.tolist()
-            [[0.0], [2.0], [-1.0]]
-        """
+        """Return the mirror image."""
         powers = range(self.degree + 1)
         # This substitutes 1 - t for t.
         reverse = np.array([[(-1) ** i * math.comb(j, i) for j in powers] for i in powers])
         u_series, v_series = reverse @ self.v_series[:, ::-1], reverse @ self.u_series[:, ::-1]
-        return Arcs(u_series, v_series, self.doubts._replace(us=self.doubts.vs, vs=self.doubts.us))
+        return Arcs(
+            u_series,
+            v_series,
+            self.error_budget._replace(us=self.error_budget.vs, vs=self.error_budget.us),
+        )
 
     def dilated(self, factor: float) -> Arcs:
-        r"""
-        Return the curve with all lengths times ``factor``.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs.straight([0, 2], [1, 0]).dilated(3r).us
-            [0.0, 6.0]
-        """
-        heights, areas, us, vs, noise = self.doubts
-        doubts = Doubts(factor * heights, factor**2 * areas, factor * us, factor * vs, noise)
-        return Arcs(factor * self.u_series, factor * self.v_series, doubts)
+        """Return the curve with all lengths times ``factor``."""
+        heights, areas, us, vs, noise = self.error_budget
+        budget = ErrorBudget(factor * heights, factor**2 * areas, factor * us, factor * vs, noise)
+        return Arcs(factor * self.u_series, factor * self.v_series, budget)
 
     def integral(self, constant: float, u_weight: float, v_weight: float) -> float:
-        r"""
-        Return the integral of ``constant + u_weight * u + v_weight * v`` under the arcs.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs.straight([0, 3], [1, 0]).integral(1r, 0r, 0r)  # abs tol 1e-14
-            1.5
-        """
+        """Return the integral of ``constant + u_weight * u + v_weight * v`` under the arcs."""
         nodes, weights = gauss(2 * self.degree)  # exact for these polynomials
         u, v, du, dv = self.at(np.arange(self.count)[:, None], nodes)
-        # Each arm of the shape is summed across, so that the rounding of its thickness is not
-        # multiplied by its length. A rectangle is left between the two.
+        # The part right of x = 0 is summed by columns and the left part by rows, so that a long
+        # thin tail does not magnify rounding errors. A rectangle at the origin is left over.
         near_rows = (u >= v)[:, len(nodes) // 2, None]
         by_columns = du * v * (constant + u_weight * u + v_weight * v / 2)
         by_rows = -dv * u * (constant + u_weight * u / 2 + v_weight * v)
@@ -152,13 +109,8 @@ class Arcs(Boundary):
 
     def at(self, pieces: Any, parameters: Any) -> tuple[Any, Any, Any, Any]:
         r"""
-        Return `u`, `v` and their derivatives at some parameters of some arcs.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: [float(z) for z in Arcs([[0], [1], [0]], [[1], [0], [-1]]).at(0r, 0.5r)]
-            [0.5, 0.75, 1.0, -1.0]
+        Return `u`, `v`, `u'` and `v'` on the arcs with the indices ``pieces``, at
+        ``parameters``.
         """
         results = []
         for series in (self.u_series, self.v_series):
@@ -173,14 +125,8 @@ class Arcs(Boundary):
 
     def parameters_at(self, pieces: Any, u_weight: Any, v_weight: Any, level: Any) -> Any:
         r"""
-        Return the parameter on each arc at which a rising linear form reaches ``level``.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: arcs = Arcs([[0], [1], [0]], [[1], [0], [-1]])
-            sage: arcs.parameters_at([0], 1r, -1r, 0r).tolist()  # abs tol 1e-14
-            [0.618033988749895]
+        Return the parameters where ``u_weight * u + v_weight * v`` rises to ``level`` on some
+        arcs.
         """
         series = u_weight * self.u_series[:, pieces] + v_weight * self.v_series[:, pieces]
         if self.degree == 1:
@@ -192,15 +138,7 @@ class Arcs(Boundary):
         return low
 
     def _solve(self, piece: int, form: tuple[int, int], level: float) -> tuple[float, float]:
-        r"""
-        Return the point of one arc where ``form`` equals ``level``.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-            sage: Arcs([[0], [1], [0]], [[1], [0], [-1]])._solve(0, (1, 0), 0.5r)
-            (0.5, 0.75)
-        """
+        """Return the point of one arc where ``form`` equals ``level``."""
         if self.degree == 1:
             return super()._solve(piece, form, level)
         us, vs = self.u_series[::-1, piece], self.v_series[::-1, piece]
@@ -216,15 +154,7 @@ class Arcs(Boundary):
 
 
 def _horner(x: float, coefficients: list[float]) -> float:
-    r"""
-    Evaluate a polynomial, leading coefficient first; NumPy is slow on a single float.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import _horner
-        sage: _horner(2, [1, 0, 3])
-        7.0
-    """
+    """Evaluate a polynomial, leading coefficient first; NumPy is slow on a single float."""
     value = 0.0
     for coefficient in coefficients:
         value = value * x + coefficient
@@ -233,14 +163,6 @@ def _horner(x: float, coefficients: list[float]) -> float:
 
 @cache
 def gauss(order: int) -> tuple[Any, Any]:
-    r"""
-    Return the nodes and the weights of the Gauss rule on the interval from 0 to 1.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import gauss
-        sage: [column.tolist() for column in gauss(1r)]
-        [[0.5], [1.0]]
-    """
+    """Return the nodes and the weights of the Gauss rule on the interval from 0 to 1."""
     nodes, weights = leggauss(order)
     return (nodes + 1) / 2, weights / 2

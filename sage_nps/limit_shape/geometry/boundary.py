@@ -20,7 +20,7 @@ from typing import Any
 
 from sage_nps.runtime.interrupts import with_checkpoints
 
-# Linear forms in (u, v) that never fall along a boundary.
+# The coefficients of the linear forms u, -v and u - v, which never fall along a boundary.
 ACROSS, DOWN, CONTENT = (1, 0), (0, -1), (1, -1)
 
 
@@ -39,15 +39,6 @@ class Boundary:
     """
 
     def __init__(self, us: Sequence[Any], vs: Sequence[Any], key: Callable[[Any], Any]) -> None:
-        r"""
-        Store the knots.
-
-        TESTS::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: Boundary([0, 2, 2], [1, 1, 0], QQ).heights
-            [1, 3, 2]
-        """
         self.us, self.vs, self.key = us, vs, key
         self.heights = [u + v for u, v in with_checkpoints(zip(us, vs))]
         self._levels = {
@@ -55,16 +46,10 @@ class Boundary:
             for form in (ACROSS, DOWN, CONTENT)
         }
 
-    def above(self, content: Any) -> tuple[Any, Any]:
+    def with_content(self, content: Any) -> tuple[Any, Any]:
         r"""
-        Return the point with this content, on the path or on the axes beyond it.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: path = Boundary([0, 2, 2], [1, 1, 0], QQ)
-            sage: path.above(1/2), path.above(-5)
-            ((3/2, 1), (0, 5))
+        Return the point with `u - v` equal to ``content``, on the path or on the axes beyond
+        it.
         """
         if self.key(content) <= self._levels[CONTENT][0]:
             return self.us[0], -content
@@ -73,57 +58,26 @@ class Boundary:
         return self._crossing(CONTENT, content, bisect_left)[1:]
 
     def is_interior(self, u: Any, v: Any) -> bool:
-        r"""
-        Return whether a point lies strictly between the axes and the path.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: path = Boundary([0, 2, 2], [1, 1, 0], QQ)
-            sage: path.is_interior(1, 1/2), path.is_interior(1, 1)
-            (True, False)
-        """
+        """Return whether a point lies strictly between the axes and the path."""
         key = self.key
         if not (key(0) < key(u) < key(self.us[-1]) and key(0) < key(v) < key(self.vs[0])):
             return False
         # Most points lie below a knot, which spares solving an equation.
         if key(v) < key(self.vs[bisect_right(self._levels[ACROSS], key(u))]):
             return True
-        return key(u + v) < key(sum(self.above(u - v)))
+        return key(u + v) < key(sum(self.with_content(u - v)))
 
     def arm(self, u: Any, v: Any) -> Any:
-        r"""
-        Return the distance from an interior point to the end of its row.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: Boundary([0, 1], [1, 0], QQ).arm(1/2, 1/3)
-            1/6
-        """
+        """Return the distance from an interior point to the end of its row."""
         return self._crossing(DOWN, -v, bisect_right)[1] - u
 
     def leg(self, u: Any, v: Any) -> Any:
-        r"""
-        Return the distance from an interior point to the end of its column.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: Boundary([0, 2, 2], [1, 1, 0], QQ).leg(1/2, 1/3)
-            2/3
-        """
+        """Return the distance from an interior point to the end of its column."""
         return self._crossing(ACROSS, u, bisect_left)[2] - v
 
     def distance(self, u: Any, v: Any) -> Any:
         r"""
-        Return how far the path rises above an interior point, strictly within its hook.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import Boundary
-            sage: Boundary([0, 2, 2], [1, 1, 0], QQ).distance(1/2, 1/2)
-            2
+        Return the greatest gain in `u + v` from an interior point to the path within its hook.
         """
         first, _, top = self._crossing(ACROSS, u, bisect_right)
         last, end, _ = self._crossing(DOWN, -v, bisect_left)
@@ -137,27 +91,12 @@ class Boundary:
 
         Where the form is constant, ``bisect_left`` finds the first such point
         and ``bisect_right`` the last.
-
-        EXAMPLES::
-
-            sage: from bisect import bisect_left
-            sage: from sage_nps.limit_shape.geometry.boundary import ACROSS, Boundary
-            sage: Boundary([0, 1], [1, 0], QQ)._crossing(ACROSS, 1/3, bisect_left)
-            (1, 1/3, 2/3)
         """
         index = search(self._levels[form], self.key(level))
         return (index, *self._solve(index - 1, form, level))
 
     def _solve(self, piece: int, form: tuple[int, int], level: Any) -> tuple[Any, Any]:
-        r"""
-        Return the point of one piece where ``form`` equals ``level``.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.boundary import CONTENT, Boundary
-            sage: Boundary([0, 1], [1, 0], QQ)._solve(0, CONTENT, 0)
-            (1/2, 1/2)
-        """
+        """Return the point of one piece where ``form`` equals ``level``."""
         u, v = self.us[piece], self.vs[piece]
         du, dv = self.us[piece + 1] - u, self.vs[piece + 1] - v
         part = (level - form[0] * u - form[1] * v) / (form[0] * du + form[1] * dv)

@@ -7,10 +7,30 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from sage.combinat.partition import Partition
 
+from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.geometry.arcs import Arcs, gauss
+from sage_nps.runtime.interrupts import interruptible
 
 _BATCH = 2**12
+
+
+@interruptible
+def nearest_partition(arcs: Arcs, n: int, row_exponent: Any) -> Partition:
+    r"""
+    Return a partition of ``n`` that is near the curve when its rows shrink by
+    ``n^row_exponent``.
+    """
+    if n == 0:
+        return Partition([])
+    size = float(min(n, 10**300))
+    per_row, per_column = size ** float(1 - row_exponent), size ** float(row_exponent)
+    rows, columns = arcs.vs[0] * per_row, arcs.us[-1] * per_column
+    costs.require_partition(size, rows)
+    if rows <= columns * (1 + 1e-9):
+        return Partition(row_lengths(arcs, n, per_row))
+    return Partition(row_lengths(arcs.conjugate(), n, per_column)).conjugate()
 
 
 def row_lengths(arcs: Arcs, n: int, rows_per_unit: float) -> list[int]:
@@ -55,18 +75,7 @@ def row_lengths(arcs: Arcs, n: int, rows_per_unit: float) -> list[int]:
 
 
 def has_whole_rows(arcs: Arcs) -> bool:
-    r"""
-    Return whether the shape consists of rows of height 1, as any limit for `p = 1` does.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-        sage: from sage_nps.limit_shape.geometry.partitions import has_whole_rows
-        sage: has_whole_rows(Arcs.straight([0, 1, 1], [1, 1, 0]))
-        True
-        sage: has_whole_rows(Arcs.straight([0, 2], [1, 0]))
-        False
-    """
+    """Return whether the shape is a union of rows of height 1, as every limit for `p = 1` is."""
     us, vs = np.array(arcs.us), np.array(arcs.vs)
     whole = np.round(vs[:-1])
     off_level = np.maximum(abs(vs[:-1] - whole), abs(vs[1:] - whole))

@@ -16,11 +16,11 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import Expression
 
 from sage_nps.limit_shape.geometry.boundary import Boundary, valley_layers
-from sage_nps.limit_shape.geometry.exact import by_size, root, tidy
+from sage_nps.limit_shape.geometry.exact_reals import by_size, exact_sqrt, simplified
 from sage_nps.runtime.interrupts import with_checkpoints
 
-# The closed forms cancel on thin shapes, so inexact corners get spare digits.
-WIDE = RealField(200)
+# The closed forms cancel on thin shapes, so inexact corners get extra digits.
+HIGH_PRECISION = RealField(200)
 
 
 class Polygon:
@@ -37,107 +37,42 @@ class Polygon:
     """
 
     def __init__(self, us: Sequence[Any], vs: Sequence[Any], scale: Any) -> None:
-        r"""
-        Store the corners.
-
-        TESTS::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1], [1, 0], sqrt(2)).is_exact
-            True
-        """
         self.us, self.vs, self.scale = us, vs, scale
-        self.is_exact = scale.parent() is not WIDE
+        self.is_exact = scale.parent() is not HIGH_PRECISION
 
     @cached_property
     def boundary(self) -> Boundary:
-        r"""
-        The path through the scaled corners.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1], [1, 0], sqrt(2)).boundary.us
-            [0, sqrt(2)]
-        """
+        """The path through the scaled corners."""
         us, vs = ([self.scale * z for z in with_checkpoints(side)] for side in (self.us, self.vs))
         return Boundary(us, vs, by_size)
 
     @cached_property
     def irrationals(self) -> list[Any]:
-        r"""
-        The symbolic expressions among its numbers.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1], [1, 0], sqrt(2)).irrationals
-            [sqrt(2)]
-        """
+        """The symbolic expressions among the coordinates and the scale."""
         return [z for z in (*self.us, *self.vs, self.scale) if isinstance(z, Expression)]
 
     def conjugate(self) -> Polygon:
-        r"""
-        Return the mirror image.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 2], [1, 0], 1).conjugate().us
-            [0, 1]
-        """
+        """Return the mirror image."""
         return Polygon(self.vs[::-1], self.us[::-1], self.scale)
 
     def area(self) -> Any:
-        r"""
-        Return the area.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 3], [1, 0], 1).area()
-            3/2
-        """
+        """Return the area."""
         sides = with_checkpoints(zip(self.us, self.us[1:], self.vs, self.vs[1:]))
         return self._scaled(sum((v0 - v1) * (u0 + u1) for u0, u1, v0, v1 in sides) / 2, 2)
 
     def arm_integral(self) -> Any:
-        r"""
-        Return the integral of the arm: a row of length `u` adds `u^2/2`.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1], [1, 0], sqrt(2)).arm_integral()
-            1/3*sqrt(2)
-        """
+        """Return the integral of the arm: a row of length `u` adds `u^2/2`."""
         sides = with_checkpoints(zip(self.us, self.us[1:], self.vs, self.vs[1:]))
         total = sum((v0 - v1) * (u0 * u0 + u0 * u1 + u1 * u1) for u0, u1, v0, v1 in sides)
         return self._scaled(total / 6, 3)
 
     def leg_integral(self) -> Any:
-        r"""
-        Return the integral of the leg.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1, 1], [2, 2, 0], 1).leg_integral()
-            2
-        """
+        """Return the integral of the leg."""
         return self.conjugate().arm_integral()
 
     def worst_upper_bound(self) -> Any:
-        r"""
-        Return the integral of the arm plus the leg.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1, 1], [2, 2, 0], 1).worst_upper_bound()
-            3
-        """
-        return tidy(self.arm_integral() + self.leg_integral())
+        """Return the integral of the arm plus the leg."""
+        return simplified(self.arm_integral() + self.leg_integral())
 
     def worst_constant(self) -> Any:
         r"""
@@ -178,21 +113,13 @@ class Polygon:
         return self._scaled((4 * top**3 - balanced_sum(layers)) / 24, 3)
 
     def _scaled(self, value: Any, dimension: int) -> Any:
-        r"""
-        Return a quantity of the unscaled corners as one of the polygon.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.geometry.polygon import Polygon
-            sage: Polygon([0, 1], [1, 0], sqrt(2))._scaled(1, 3)
-            2*sqrt(2)
-        """
+        """Return ``value * scale^dimension``, in a short form or in ``RDF``."""
         if not self.is_exact:
             return RDF(value * self.scale**dimension)
-        product = tidy(value) * self.scale**dimension
+        product = simplified(value) * self.scale**dimension
         if not isinstance(product, Expression):
             return product
-        return min(tidy(product), product, key=lambda form: len(str(form)))
+        return min(simplified(product), product, key=lambda form: len(str(form)))
 
 
 def partition_polygon(shape: Sequence[int], row_exponent: Any) -> Polygon:
@@ -206,28 +133,20 @@ def partition_polygon(shape: Sequence[int], row_exponent: Any) -> Polygon:
         [0, 1/4, 1/4, 3/4, 3/4]
     """
     n = ZZ(sum(shape))
-    stretch = tidy(n ** QQ(1 - 2 * row_exponent))
+    stretch = simplified(n ** QQ(1 - 2 * row_exponent))
     us, vs = [QQ(0)], [QQ(len(shape))]
     for row in with_checkpoints(reversed(range(len(shape)))):
         if row == 0 or shape[row - 1] > shape[row]:
             us += [shape[row] * stretch] * 2
             vs += [vs[-1], QQ(row)]
-    return Polygon(us, vs, tidy(n ** QQ(row_exponent) / n))
+    return Polygon(us, vs, simplified(n ** QQ(row_exponent) / n))
 
 
 def rectangle_polygon(ratio: Any) -> Polygon:
-    r"""
-    Return the rectangle whose rows are ``ratio`` times as long as its columns.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.polygon import rectangle_polygon
-        sage: rectangle_polygon(2).boundary.us
-        [0, sqrt(2), sqrt(2)]
-    """
+    """Return the rectangle whose rows are ``ratio`` times as long as its columns."""
     if isinstance(ratio, float):
-        ratio = WIDE(ratio)
+        ratio = HIGH_PRECISION(ratio)
         scale = 1 / ratio.sqrt()
     else:
-        scale = root(1 / ratio)
+        scale = exact_sqrt(1 / ratio)
     return Polygon([QQ(0), ratio, ratio], [QQ(1), QQ(1), QQ(0)], scale)

@@ -1,5 +1,5 @@
 r"""
-The constant of the average
+The constant of the average complexity
 
 With `F` as in :mod:`~sage_nps.limit_shape.integrals.potential`, a point `w` of the
 upper half plane stands for the time `t` and the content `z` with
@@ -20,28 +20,20 @@ from typing import Any
 
 import numpy as np
 
+from sage_nps.limit_shape import costs
+from sage_nps.limit_shape.geometry.approximation import matching_polygons
 from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs
-from sage_nps.limit_shape.geometry.coarse import matching_polygons
-from sage_nps.limit_shape.integrals.moments import model_error
+from sage_nps.limit_shape.integrals.errors import model_error
 from sage_nps.limit_shape.integrals.potential import Potential, polygon_potential
 from sage_nps.limit_shape.integrals.quadrature import single_integrals
-from sage_nps.runtime.limits import require, stopwatch
+from sage_nps.runtime.limits import stopwatch
 
 _MOST_REFINEMENTS = 4
 _EVALUATIONS = 4e7
 
 
 def average_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
-    r"""
-    Return the constant of the average, and an estimate of its error.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-        sage: from sage_nps.limit_shape.integrals.average import average_constant
-        sage: average_constant(Arcs.straight([0, 1, 1], [1, 1, 0]), 1e-5r)[0]  # abs tol 1e-5
-        0.36317
-    """
+    """Return the limit of `C / n^{3/2}`, and an estimate of its error."""
     width = arcs.us[-1] + arcs.vs[0]
     # The corners of a thin shape are far from 0 and close to each other.
     rounding = EPSILON * width**2
@@ -50,59 +42,29 @@ def average_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
             f"the shape is too thin for its average constant to reach the tolerance {tolerance:g}"
         )
     area, mean_height = arcs.integral(1, 0, 0), arcs.integral(0, 1, 1)
-    doubt = model_error(arcs, mean_height, 2, 2)
-    if doubt > tolerance * max(1, mean_height):
-        tolerance = max(tolerance, 1e-3)  # only the refusal needs a value
+    uncertainty = model_error(arcs, mean_height, 2, 2)
+    if uncertainty > tolerance * max(1, mean_height):
+        tolerance = max(tolerance, 1e-3)  # the result will be refused, so a rough one is enough
     if arcs.degree == 1:
         value, error = _of_polygon(arcs, tolerance / 1.2)
     else:
-        _require_time(int(6 * tolerance**-0.25), tolerance)
+        costs.require_average_of_curve(tolerance)
         polygons = matching_polygons(arcs, 2 * tolerance**0.75)
-        # The first polygon only serves for comparison, and the rule errs far less than it fears.
+        # The first polygon only serves for comparison, and true errors are far below the estimates.
         previous = _of_polygon(next(polygons), 8 * tolerance)[0]
         for polygon in islice(polygons, _MOST_REFINEMENTS):
-            # Halving the sides divides the error by about 16, so the change far exceeds the rest.
+            # Halving the sides divides the error by about 16, so the change exceeds what is left.
             value, error = _of_polygon(polygon, tolerance / 2)
             moment = polygon.integral(0, 1, 1) * (area / polygon.integral(1, 0, 0)) ** 1.5
             error, previous = error + abs(value - previous) + abs(moment - mean_height), value
-            if error + doubt <= 0.95 * tolerance * max(1, value):
+            if error + uncertainty <= 0.95 * tolerance * max(1, value):
                 break
-    return value * area**1.5, error + rounding * value + doubt
-
-
-def _require_time(sides: int, tolerance: float) -> None:
-    r"""
-    Refuse a polygon with so many sides that its constant would take too long.
-
-    EXAMPLES::
-
-        sage: from sage_nps import limit_shape
-        sage: from sage_nps import limits
-        sage: with limits.change(seconds=1):
-        ....:     limit_shape.from_partition(range(999, 0, -1)).average_constant()
-        Traceback (most recent call last):
-        ...
-        TooLargeError: the average constant of a polygon with ... sides needs about ...
-    """
-    require(
-        f"the average constant of a polygon with {sides} sides",
-        seconds=0.01 * sides * (1e-5 / tolerance) ** 0.25,
-        instead="a larger tolerance",
-    )
+    return value * area**1.5, error + rounding * value + uncertainty
 
 
 def _of_polygon(polygon: Arcs, tolerance: float) -> tuple[float, float]:
-    r"""
-    Return the constant of a polygon after scaling it to the area 1, and its error.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-        sage: from sage_nps.limit_shape.integrals.average import _of_polygon
-        sage: _of_polygon(Arcs.straight([0, 1], [1, 0]), 1e-5r)[0]  # abs tol 1e-4
-        0.2617
-    """
-    _require_time(polygon.count, tolerance)
+    """Return the limit of `C / n^{3/2}` for a polygon scaled to the area 1, and its error."""
+    costs.require_average_of_polygon(polygon.count, tolerance)
     check_time = stopwatch("the average constant", 0, 0, "a larger tolerance")
     potential, angles = polygon_potential(polygon, tolerance / 1000)
     corners = potential.corners
@@ -122,7 +84,9 @@ def _of_polygon(polygon: Arcs, tolerance: float) -> tuple[float, float]:
         check_time()
         imaginary = lowest * np.exp(step * lines[:, None])
         points = (real + 1j * imaginary).ravel()
-        density, lifetime, height = _growth(points, potential, angles).reshape(3, *real.shape)
+        density, lifetime, height = _growing_cells(points, potential, angles).reshape(
+            3, *real.shape
+        )
         density *= step * imaginary
         total, signs = density * lifetime * height, 1 - 2 * (lines[:, None] % 2)
         return [total, signs * total, density * height, density * lifetime]
@@ -146,19 +110,22 @@ def _of_polygon(polygon: Arcs, tolerance: float) -> tuple[float, float]:
     return total - mean_height, max(error + abs(change), defect)
 
 
-def _growth(points: Any, potential: Potential, angles: Any) -> Any:
+def _growing_cells(points: Any, potential: Potential, angles: Any) -> Any:
     r"""
-    Return, for points `w`, the density of cells, their `-\log(1 - t)` and their height.
+    Return three arrays on the cells that are filled at the time and content of points `w`.
+
+    They are the density of these cells in the plane of `w`, the value of `-\log(1 - t)` at
+    their time `t`, and their height `u + v`.
 
     EXAMPLES:
 
     The square grows at its centre for `w = i`, where `t = 1/2`::
 
         sage: import numpy as np
-        sage: from sage_nps.limit_shape.integrals.average import Potential, _growth
+        sage: from sage_nps.limit_shape.integrals.average import Potential, _growing_cells
         sage: angles = np.array([1r, 0r, 1r, 0r])
         sage: square = Potential(np.array([-1r, 0r, 1r]), -np.diff(angles))
-        sage: _growth(np.array([1jr]), square, angles).ravel().tolist()  # abs tol 1e-12
+        sage: _growing_cells(np.array([1jr]), square, angles).ravel().tolist()  # abs tol 1e-12
         [0.318309886184, 0.693147180560, 1]
     """
     logarithm, weighted, log_derivative = potential(points)

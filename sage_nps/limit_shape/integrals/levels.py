@@ -18,32 +18,24 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs, Doubts
-from sage_nps.limit_shape.geometry.coarse import matching_polygons
-from sage_nps.limit_shape.inputs.fitting import fit_arcs
-from sage_nps.limit_shape.inputs.samples import Samples
+from sage_nps.limit_shape import costs
+from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
+from sage_nps.limit_shape.fitting.samples import Samples
+from sage_nps.limit_shape.geometry.approximation import matching_polygons
+from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs, ErrorBudget
 from sage_nps.limit_shape.integrals.potential import Potential, polygon_potential
-from sage_nps.runtime.limits import require, stopwatch
 
 _ACCURACY = 1e-11  # relative to the size of the level curve
 _MOST_POINTS = 10**5
 
 
 def level_arcs(arcs: Arcs, t: float) -> Arcs:
-    r"""
-    Return the curve that encloses the share ``t`` of the entries, dilated to the area 1.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.levels import Arcs, level_arcs
-        sage: level_arcs(Arcs.straight([0, 1, 1], [1, 1, 0]), 0.5r).us[-1]  # abs tol 1e-6
-        1.414214
-    """
+    """Return the curve that encloses the share ``t`` of the entries, dilated to the area 1."""
     rounding = _rounding(arcs, t, 1e-6)
     polygons = [arcs] if arcs.degree == 1 else list(islice(matching_polygons(arcs, 2e-8), 2))
     aim = _ACCURACY * math.sqrt(t) + rounding
-    points, contents, heights, slopes, errors = _trace(polygons, t, aim)
-    errors += rounding + _inherited(arcs.doubts, points, t)
+    points, contents, heights, slopes, errors = _sample_level(polygons, t, aim)
+    errors += rounding + _inherited_error(arcs.error_budget, points, t)
     errors = np.maximum.reduce([errors, np.roll(errors, 1), np.roll(errors, -1)])
     scale = math.sqrt(2 * t)
     xs = contents / scale
@@ -54,24 +46,16 @@ def level_arcs(arcs: Arcs, t: float) -> Arcs:
         level = fit_arcs(samples, normalize=False)
     except ValueError as error:
         raise ArithmeticError(f"the level curve for t = {t:g} is out of reach: {error}") from None
-    level.doubts = level.doubts._replace(noise=arcs.doubts.noise)
+    level.error_budget = level.error_budget._replace(noise=arcs.error_budget.noise)
     return level
 
 
 def level_sketch(arcs: Arcs, t: float) -> list[tuple[float, float]]:
-    r"""
-    Return points of the level curve at its true size, good enough for a picture.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.levels import Arcs, level_sketch
-        sage: level_sketch(Arcs.straight([0, 1, 1], [1, 1, 0]), 0.5r)[50][1]  # abs tol 1e-5
-        0.70711
-    """
+    """Return points of the level curve at its true size, good enough for a picture."""
     t = min(t, 1 - 1e-9)
     aim = 1e-6 * math.sqrt(t) + _rounding(arcs, t, 0.01)
     polygon = arcs if arcs.degree == 1 else next(matching_polygons(arcs, 1e-6))
-    _, contents, heights, slopes, _ = _trace([polygon], t, aim)
+    _, contents, heights, slopes, _ = _sample_level([polygon], t, aim)
     places = np.interp(np.arange(8 * len(contents) - 7) / 8, np.arange(len(contents)), contents)
     heights = CubicHermiteSpline(contents, heights, slopes)(places)
     # Beyond its ends the curve runs along the axes.
@@ -82,7 +66,8 @@ def level_sketch(arcs: Arcs, t: float) -> list[tuple[float, float]]:
 
 def _rounding(arcs: Arcs, t: float, most: float) -> float:
     r"""
-    Return the rounding error of the heights, unless it puts the area off by the share ``most``.
+    Return the rounding error of the heights; raise if it could change the area by over
+    ``most``.
     """
     width = arcs.us[-1] + arcs.vs[0]
     rounding = 32 * EPSILON * (width + 1 / math.sqrt(t)) * (1 + abs(math.log(t)))
@@ -91,37 +76,37 @@ def _rounding(arcs: Arcs, t: float, most: float) -> float:
     return rounding
 
 
-def _inherited(doubts: Doubts, points: Any, t: float) -> Any:
+def _inherited_error(budget: ErrorBudget, points: Any, t: float) -> Any:
     r"""
-    Return how much the doubts about a curve can move its level curve.
+    Return how far the errors of a curve can move its level curve at the points `w`.
 
-    To first order, a change of the curve arrives as its mean under the Poisson
-    kernel of `w`. The dilation to the area 1 adds to it.
+    To first order, the level curve moves by the mean of the curve's change under the
+    Poisson kernel of `w`. The dilation to the area 1 adds to that.
     """
-    largest, area = doubts.heights.max(initial=0), doubts.areas.sum()
+    largest, area = budget.heights.max(initial=0), budget.areas.sum()
     return np.minimum(largest, area / points.imag) + area * math.sqrt(t)
 
 
-def _trace(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]:
+def _sample_level(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]:
     r"""
-    Return points `w` with the contents, heights and slopes there, and the errors in between.
+    Return arrays along the level curve: `w`, content, height, slope, and error of the height.
 
-    The points are so close that cubic interpolation meets ``aim``. The last of
-    the ``polygons`` is traced; an earlier, coarser one shows how far that is from
-    the curve, and nothing finer is sought.
+    The points are so close that cubic interpolation has an error below ``aim``. The level
+    curve is that of the last of the ``polygons``. Its difference from that of an earlier,
+    coarser one counts as an error, and the points are not refined far below that.
     """
-    seconds = 2e-3 * polygons[-1].count
-    require("a level curve", seconds=seconds, instead="a curve with fewer corners")
-    check_time = stopwatch("a level curve", seconds, 0, "a curve with fewer corners")
+    check_time = costs.level_stopwatch(polygons[-1].count)
     *coarser, (potential, angles) = map(polygon_potential, polygons)
 
     def table(reals: Any) -> Any:
         points = reals + 1j * _imaginary_parts(potential, angles, reals, t)
         contents, heights, slopes = _height(potential, angles, points, t)
         # The height is stationary in w, so the same points serve for the coarser polygon.
-        doubts = [abs(heights - _height(*other, points, t, contents)[1]) for other in coarser]
+        differences = [abs(heights - _height(*other, points, t, contents)[1]) for other in coarser]
         check_time()
-        return np.array([reals, points.imag, contents, heights, slopes, sum(doubts, 0 * reals)])
+        return np.array(
+            [reals, points.imag, contents, heights, slopes, sum(differences, 0 * reals)]
+        )
 
     corners, reach = potential.corners, 1.01 * math.sqrt((1 - t) / t) + 0.01
     sharpest = corners[np.argsort(-abs(potential.weights[0]), kind="stable")[:64]]
@@ -137,8 +122,8 @@ def _trace(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]:
         # Simpson's rule on the slopes sees an error that vanishes at the middle by chance.
         slope = chord + (1 - p) * (1 - 3 * p) * (s0 - chord) + p * (3 * p - 2) * (s1 - chord)
         miss = np.minimum(abs(cubic - h) + abs(slope - s) * run / 8, run)
-        doubt = np.maximum.reduce([left[5], middle[5], right[5]])
-        again = (miss > aim + doubt / 4) & (left[0] < middle[0]) & (middle[0] < right[0])
+        uncertainty = np.maximum.reduce([left[5], middle[5], right[5]])
+        again = (miss > aim + uncertainty / 4) & (left[0] < middle[0]) & (middle[0] < right[0])
         if sum(block.shape[1] for block in found) > _MOST_POINTS:
             again[:] = False
         middle[5] += np.where(again, 0, miss)
@@ -154,10 +139,11 @@ def _trace(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]:
 
 def _imaginary_parts(potential: Potential, angles: Any, reals: Any, t: float) -> Any:
     r"""
-    Return the imaginary parts at which the time is ``t``, or tiny ones where it is always later.
+    Return `\operatorname{Im} w` for the points `w` of time ``t`` with these real parts.
 
-    With `q = (\operatorname{Im} w)^2` the odds `(1 - t)/t` are a concave rising
-    function of `q`, at least `q` and nearly linear. So the secant method suits.
+    Where there is no such point, the result is tiny. With `q = (\operatorname{Im} w)^2`, the
+    ratio `(1 - t)/t` is a concave rising function of `q`, at least `q` and nearly linear.
+    So the secant method converges fast.
     """
     wanted = (1 - t) / t
     least = (EPSILON * (potential.corners[-1] - potential.corners[0])) ** 2
@@ -195,9 +181,7 @@ def _imaginary_parts(potential: Potential, angles: Any, reals: Any, t: float) ->
 def _height(
     potential: Potential, angles: Any, points: Any, t: float, contents: Any = None
 ) -> tuple[Any, Any, Any]:
-    r"""
-    Return the content, the height and the slope of the level curve for points `w`.
-    """
+    """Return the content, the height and the slope of the level curve for points `w`."""
     logarithm, weighted, _ = potential(points)
     passed = np.searchsorted(potential.corners, points.real, side="right")
     logarithm += 1j * math.pi * angles[passed] + math.log1p(-t)

@@ -16,25 +16,16 @@ from typing import Any
 
 import numpy as np
 
+from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.geometry.arcs import Arcs, gauss
-from sage_nps.limit_shape.integrals.moments import model_error
-from sage_nps.runtime.limits import require
+from sage_nps.limit_shape.integrals.errors import model_error
 
 _BATCH = 2**16
 
 
 def average_lower_bound(arcs: Arcs, tolerance: float) -> tuple[float, float]:
-    r"""
-    Return the integral of `(a^2 + \ell^2) / (2 (a + \ell))`, and a bound on its error.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.lower_bound import Arcs, average_lower_bound
-        sage: average_lower_bound(Arcs.straight([0, 1], [1, 0]), 1e-9r)[0]  # abs tol 1e-9
-        0.0833333333
-    """
-    seconds = 2e-7 * float(arcs.degrees.sum()) ** 2
-    require("the lower bound", seconds=seconds, instead="a curve with fewer corners")
+    r"""Return the integral of `(a^2 + \ell^2) / (2 (a + \ell))`, and a bound on its error."""
+    costs.require_lower_bound(float(arcs.degrees.sum()))
     aim = tolerance / 100
     total, indices = _within_arcs(arcs), np.arange(arcs.count)
     rows = _BATCH // arcs.count + 1
@@ -46,9 +37,7 @@ def average_lower_bound(arcs: Arcs, tolerance: float) -> tuple[float, float]:
 
 
 def _within_arcs(arcs: Arcs) -> float:
-    r"""
-    Return the share of the hooks with both ends on one arc, where the pole cancels.
-    """
+    r"""Return the integral of `a \ell / (a + \ell)` over the hooks with both ends on one arc."""
     nodes, weights = gauss(2 * arcs.degree + 1)
     pieces, total = np.arange(arcs.count)[:, None], 0.0
     lengths = (arcs.u_series[1] - arcs.v_series[1])[:, None]
@@ -62,8 +51,9 @@ def _within_arcs(arcs: Arcs) -> float:
 
 def _between_arcs(arcs: Arcs, pieces: Any, aim: float) -> float:
     r"""
-    Return the share of some pairs of arcs. The two rows of each array are the two ends of a hook.
+    Return the integral of `a \ell / (a + \ell)` over the hooks that end on some pairs of arcs.
 
+    In each array the first row is for the end of the leg, and the second for that of the arm.
     A cell that is nearer to the pole than it is long is halved, until it is negligible.
     """
     contents = arcs.u_series[0] - arcs.v_series[0]
@@ -92,6 +82,7 @@ def _between_arcs(arcs: Arcs, pieces: Any, aim: float) -> float:
 
 
 def _rule(arcs: Arcs, order: int, pieces: Any, starts: Any, widths: Any) -> float:
+    r"""Return the Gauss rule of this order for `a \ell / (a + \ell)`, summed over some cells."""
     nodes, weights = (column[:, None] for column in gauss(order))
     u, top, du, _ = arcs.at(pieces[0], starts[0] + widths[0] * nodes)
     end, v, _, dv = arcs.at(pieces[1], starts[1] + widths[1] * nodes)

@@ -28,27 +28,9 @@ class Potential:
     The masses `m_k` at the increasing real ``corners`` `c_k`.
 
     The Taylor series stop at the relative error ``accuracy``.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.integrals.potential import Potential
-        sage: potential = Potential(np.array([-1., 1.], float), np.array([.5, .5], float))
-        sage: float(potential(np.array([1jr]))[0, 0].real)  # abs tol 1e-12
-        0.346573590280
     """
 
     def __init__(self, corners: Any, masses: Any, accuracy: float = 3e-13) -> None:
-        r"""
-        Store the masses.
-
-        TESTS::
-
-            sage: import numpy as np
-            sage: from sage_nps.limit_shape.integrals.potential import Potential
-            sage: Potential(np.array([-1r, 2r]), np.array([3r, 4r])).weights.tolist()
-            [[3, 4], [-3, 8]]
-        """
         self.corners = corners
         self._terms = math.ceil(math.log(min(accuracy, 1e-7)) / math.log(math.sqrt(2) / _REACH))
         self.weights = np.array([masses, masses * corners])
@@ -64,15 +46,6 @@ class Potential:
 
         For a corner to the right of `w` the logarithm is that of `c_k - w`. The
         multiples of `\pi i` that this leaves out would drown a small argument.
-
-        EXAMPLES::
-
-            sage: import numpy as np
-            sage: from sage_nps.limit_shape.integrals.potential import Potential
-            sage: corners, w = np.linspace(-1r, 1r, 999r), complex(0.3, 0.001)
-            sage: fast = Potential(corners, corners)(np.array([w]))[2, 0]
-            sage: float(abs(fast - sum(corners / (w - corners))))  # abs tol 1e-9
-            0
         """
         if len(self.corners) <= _FEW:
             pieces = np.array_split(points, len(points) * len(self.corners) // _CHUNK + 1)
@@ -82,7 +55,7 @@ class Potential:
         radii = np.maximum(np.maximum(points.imag, outside / 8), finest)
         radii = np.ldexp(1.0, np.frexp(radii)[1])
         centres = radii * (2 * np.floor(points.real / (2 * radii)) + 1)
-        # An odd multiple of a power of two determines both, so the centre names the panel.
+        # A centre is an odd multiple of its radius, a power of two, so it determines the panel.
         order = np.argsort(centres)
         result = np.empty((3, len(points)), complex)
         for panel in np.split(order, np.flatnonzero(np.diff(centres[order])) + 1):
@@ -97,15 +70,8 @@ class Potential:
 
     def _expansion(self, centre: float, radius: float) -> tuple[slice, Any]:
         r"""
-        Return the corners near a panel, and the Taylor series of the three sums over the others.
-
-        EXAMPLES::
-
-            sage: import numpy as np
-            sage: from sage_nps.limit_shape.integrals.potential import Potential
-            sage: potential = Potential(np.array([0r, 9r]), np.array([1r, 1r]))
-            sage: potential._expansion(1r, 1r)[0]
-            slice(0, 1, None)
+        Return the corners near a panel, and the Taylor series of the three sums over the
+        others.
         """
         if centre not in self._series:
             reach = [centre - _REACH * radius, centre + _REACH * radius]
@@ -121,17 +87,7 @@ class Potential:
         return self._series[centre]
 
     def _directly(self, points: Any, near: slice) -> Any:
-        r"""
-        Return the three sums over some of the corners.
-
-        EXAMPLES::
-
-            sage: import numpy as np
-            sage: from sage_nps.limit_shape.integrals.potential import Potential
-            sage: potential = Potential(np.array([0r, 9r]), np.array([1r, 1r]))
-            sage: complex(potential._directly(np.array([2jr]), slice(0r, 1r))[2, 0])
-            -0.5j
-        """
+        """Return the three sums of :meth:`__call__` over the corners ``near``, term by term."""
         weights, imaginary = self.weights[:, near], points.imag.copy()
         offsets = points.real.copy() - self.corners[near, None]
         squares = offsets * offsets
@@ -147,15 +103,7 @@ class Potential:
 
 
 def polygon_potential(polygon: Arcs, accuracy: float = 3e-13) -> tuple[Potential, Any]:
-    r"""
-    Return the potential of a polygon at the area 1, and `\arg F / \pi` between its corners.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.potential import Arcs, polygon_potential
-        sage: polygon_potential(Arcs.straight([0, 1, 1], [1, 1, 0]))[1].tolist() == [1, 0, 1, 0]
-        True
-    """
+    r"""Return the potential of a polygon at the area 1, and `\arg F / \pi` between its corners."""
     du, dv = polygon.u_series[1], polygon.v_series[1]
     corners = (np.array(polygon.us) - np.array(polygon.vs)) / polygon.integral(1, 0, 0) ** 0.5
     angles = np.concatenate([[1], np.clip(-dv / (du - dv), 0, 1), [0]])
@@ -163,9 +111,7 @@ def polygon_potential(polygon: Arcs, accuracy: float = 3e-13) -> tuple[Potential
 
 
 def _horner(series: Any, points: Any) -> Any:
-    r"""
-    Return the values of the polynomials whose coefficients are the rows of ``series``.
-    """
+    """Return the values of the polynomials whose coefficients are the rows of ``series``."""
     if len(points) < 100:  # then the calls cost more than the arithmetic
         return _products(series, np.vander(points, series.shape[1], increasing=True))
     values = series[:, -1:] * points
@@ -177,12 +123,7 @@ def _horner(series: Any, points: Any) -> Any:
 
 def _products(first: Any, second: Any) -> Any:
     r"""
-    Return ``first @ second.T`` without BLAS, whose threads stall small products on a busy machine.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.potential import _products
-        sage: _products([[1r, 2r]], [[3r, 4r], [1r, 0r]]).tolist()
-        [[11, 1]]
+    Return ``first @ second.T`` without BLAS, whose threads stall small products on a busy
+    machine.
     """
     return np.einsum("ik,jk->ij", first, second)

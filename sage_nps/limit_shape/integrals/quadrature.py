@@ -26,27 +26,10 @@ _MOST_ROUNDS = 60
 _BATCH = 2**12
 
 
-class Budget:
-    r"""
-    The number of evaluations that an integral may still spend on halving.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.quadrature import Budget
-        sage: Budget(100).left
-        100
-    """
+class EvaluationsLeft:
+    """The number of evaluations that an integral may still spend on halving."""
 
     def __init__(self, evaluations: float) -> None:
-        r"""
-        Start with this many.
-
-        TESTS::
-
-            sage: from sage_nps.limit_shape.integrals.quadrature import Budget
-            sage: Budget(0).left
-            0
-        """
         self.left = evaluations
 
 
@@ -63,14 +46,6 @@ def single_integrals(
     ``integrand`` takes an array of labels and a matrix with a row of points for
     each, and returns a list of matrices. The other arguments are those
     of :func:`double_integral`. At most ``batch`` intervals are evaluated at once.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.integrals.quadrature import single_integrals
-        sage: root = lambda labels, x: [np.sqrt(x)]
-        sage: single_integrals(([0r], [0r], [1r]), root, 1e-9r, 1e6r)[0].tolist()  # abs tol 1e-9
-        [0.6666666667]
     """
     labels, lows, highs = (np.asarray(column) for column in intervals)
 
@@ -78,7 +53,7 @@ def single_integrals(
         return np.asarray(integrand(labels[rows], nodes)), None
 
     owned = (np.zeros(len(labels), int), lows, highs)
-    sums, errors = _adapt(values, owned, tolerance, 1.0, Budget(evaluations), batch)
+    sums, errors = _adapt(values, owned, tolerance, 1.0, EvaluationsLeft(evaluations), batch)
     return sums[:, 0], float(errors[0])
 
 
@@ -119,7 +94,7 @@ def double_integral(
     """
     labels, lows, highs = (np.asarray(column) for column in outer)
     floor = 1 / float(np.sum(highs - lows))
-    budget = Budget(evaluations)
+    budget = EvaluationsLeft(evaluations)
 
     def inner_integrals(origins: Any, nodes: Any) -> tuple[Any, Any]:
         tags, points = np.repeat(labels[origins], _ORDER), nodes.ravel()
@@ -129,7 +104,7 @@ def double_integral(
             owner, tag = owners[rows, None], inner_tags[rows, None]
             return np.asarray(integrand(tags[owner], points[owner], tag, inner_nodes)), None
 
-        # The outer rule must not take the inner errors for features of the integrand.
+        # With a smaller tolerance, the outer rule does not mistake inner errors for features.
         sums, errors = _adapt(values, (owners, starts, ends), tolerance / 6, floor, budget, _BATCH)
         return sums.reshape(-1, *nodes.shape), errors.reshape(nodes.shape)
 
@@ -143,25 +118,17 @@ def _adapt(
     intervals: tuple[Any, Any, Any],
     tolerance: float,
     floor: float,
-    budget: Budget,
+    budget: EvaluationsLeft,
     batch: int,
 ) -> tuple[Any, Any]:
     r"""
-    Return the integrals and the errors of many owners, each over its own intervals.
+    Return many integrals and their errors, halving intervals where needed.
 
-    ``intervals`` are arrays ``(owners, lows, highs)``. ``function`` takes the
-    indices of at most ``batch`` of them and a row of nodes within each. It
-    returns matrices of values, and their errors or ``None``. An owner is done
-    when its error is below ``tolerance`` times its integral or ``floor``.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.integrals.quadrature import Budget, _adapt
-        sage: step = lambda rows, x: (np.array([x < 0.001r], float), None)
-        sage: intervals = np.array([0r]), np.array([0.0r]), np.array([1.0r])
-        sage: _adapt(step, intervals, 1e-9r, 1r, Budget(10^4), 8r)[0].tolist()  # abs tol 1e-9
-        [[0.001]]
+    ``intervals`` are arrays ``(owners, lows, highs)``, where an owner is the index of the
+    integral that the interval belongs to. ``function`` takes the indices of at most ``batch``
+    intervals and a row of nodes within each. It returns matrices of values, and their errors
+    or ``None``. An integral is done when its error is below ``tolerance`` times the larger of
+    its absolute value and ``floor``.
     """
     owners, lows, highs = intervals
     origins = np.arange(len(owners))

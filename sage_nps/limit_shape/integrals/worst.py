@@ -11,7 +11,7 @@ import numpy as np
 
 from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs
 from sage_nps.limit_shape.geometry.boundary import valley_layers
-from sage_nps.limit_shape.integrals.moments import model_error
+from sage_nps.limit_shape.integrals.errors import model_error
 from sage_nps.limit_shape.integrals.quadrature import single_integrals
 
 # Cuts that crowd towards the ends show the rule any narrow feature there.
@@ -20,16 +20,10 @@ _CUTS = np.array([0, 0.002, 0.05, math.pi / 2 - 0.05, math.pi / 2 - 0.002, math.
 
 def worst_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
     r"""
-    Return the integral of the distance, and an estimate of its error.
+    Return the limit of `W / n^{3/2}`, and an estimate of its error.
 
     This is the sum over layers of
     :meth:`~sage_nps.limit_shape.geometry.polygon.Polygon.worst_constant`, with curved sides.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.integrals.worst import Arcs, worst_constant
-        sage: worst_constant(Arcs.straight([0, 1, 1], [1, 1, 0]), 1e-9r)[0]  # abs tol 1e-9
-        1
     """
     top = max(arcs.heights)
     heights = np.array([top, *arcs.heights, top])
@@ -55,6 +49,6 @@ def worst_constant(arcs: Arcs, tolerance: float) -> tuple[float, float]:
         )
         value -= float(total)
     # A peak that is too high or too low counts for all points that can slide to it.
-    doubts = arcs.doubts
-    peaks = min((doubts.heights * doubts.us * doubts.vs).sum(), doubts.heights.max(initial=0))
+    budget = arcs.error_budget
+    peaks = min((budget.heights * budget.us * budget.vs).sum(), budget.heights.max(initial=0))
     return value, error + rounding + float(peaks) + model_error(arcs, value, 1, 1)

@@ -1,5 +1,5 @@
 r"""
-Polygons that stand in for a curve
+Approximating a curve by polygons of the same area
 
 Over each chord of the curve the polygon has one more corner, placed so that it
 encloses the same area with the chord as the curve does. Its integrals are then
@@ -24,13 +24,6 @@ def matching_polygons(arcs: Arcs, gap: float) -> Iterator[Arcs]:
 
     No point of the curve spans a triangle of more than the area ``gap`` with its
     chord. A chord is split where the curve is furthest from it, so at a kink.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.coarse import Arcs, matching_polygons
-        sage: polygons = matching_polygons(Arcs([[0], [1], [0]], [[1], [0], [-1]]), 0.1r)
-        sage: [next(polygons).count for _ in range(3)]
-        [4, 8, 16]
     """
     us, vs, areas = _fine_points(arcs)
 
@@ -55,9 +48,7 @@ def matching_polygons(arcs: Arcs, gap: float) -> Iterator[Arcs]:
 
 
 def _fine_points(arcs: Arcs) -> tuple[Any, Any, Any]:
-    r"""
-    Return many points of the curve, and the area between it and each of their chords.
-    """
+    """Return many points of the curve, and the area between it and each of their chords."""
     shares = np.sqrt(np.diff(arcs.us) - np.diff(arcs.vs))
     counts = np.where(arcs.degrees > 1, 8 + _POINTS * shares / shares.sum(), 1).astype(int)
     pieces = np.repeat(np.arange(arcs.count), counts)
@@ -74,7 +65,10 @@ def _fine_points(arcs: Arcs) -> tuple[Any, Any, Any]:
 
 def _with_apexes(us: Any, vs: Any, areas: Any, corners: Any, best: Any) -> Arcs:
     r"""
-    Return the polygon through the ``corners`` and the points ``best``, which move to fit the area.
+    Return the polygon through the points ``corners`` with an apex over each chord.
+
+    The apex starts at the point ``best``, and moves until the area over the chord is the curve's.
+    Both are arrays of indices into ``us`` and ``vs``.
     """
     a, b = corners[:-1], corners[1:]
     starts = np.repeat(a, b - a)

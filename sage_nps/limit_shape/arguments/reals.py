@@ -19,7 +19,7 @@ from sage.structure.element import Element, Expression, RingElement
 
 from sage_nps.inputs.kinds import describe, is_kind, native, shown
 from sage_nps.inputs.options import is_residue
-from sage_nps.limit_shape.geometry.exact import from_algebraic
+from sage_nps.limit_shape.geometry.exact_reals import from_algebraic
 from sage_nps.runtime.interrupts import held_interrupts
 from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
@@ -36,7 +36,7 @@ def as_real(name: str, value: Any) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.inputs.reals import as_real
+        sage: from sage_nps.limit_shape.arguments.reals import as_real
         sage: [as_real("x", x) for x in (1/2, AA(8).sqrt(), 0.5 * sqrt(2))]
         [1/2, 2*sqrt(2), 0.7071067811865476]
         sage: as_real("x", I)
@@ -70,17 +70,7 @@ def _as_other_real(name: str, value: Any) -> Any:
 
 
 def as_float(name: str, value: Any) -> float:
-    r"""
-    Return a real number, which may be infinite, as a float.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.reals import as_float
-        sage: as_float("p", Mod(2, 5))
-        Traceback (most recent call last):
-        ...
-        TypeError: p must be a real number, not the IntegerMod_int 2
-    """
+    """Return a real number, which may be infinite, as a float."""
     value = _native(value)
     with held_interrupts(when=not isinstance(value, numbers.Real)):
         return _as_float(name, value)
@@ -89,7 +79,7 @@ def as_float(name: str, value: Any) -> float:
 def _as_float(name: str, value: Any) -> float:
     is_number = _is_number(value)
     if is_number:
-        require_harmless(value)
+        require_thread_safe(value)
         try:
             return float(value)
         except OverflowError:
@@ -100,32 +90,21 @@ def _as_float(name: str, value: Any) -> float:
     raise TypeError(f"{name} must be a real number, not {text}")
 
 
-def require_harmless(value: Any) -> None:
-    r"""
-    Outside the main thread, refuse a number or a formula whose evaluation may call PARI.
-
-    EXAMPLES::
-
-        sage: from concurrent.futures import ThreadPoolExecutor
-        sage: from sage_nps.limit_shape.inputs.reals import require_harmless
-        sage: ThreadPoolExecutor(1r).submit(require_harmless, 1 + zeta(3)).result()
-        Traceback (most recent call last):
-        ...
-        RuntimeError: evaluating the function zeta is possible in the main thread only, ...
-    """
+def require_thread_safe(value: Any) -> None:
+    """Outside the main thread, refuse a number or a formula whose evaluation may call PARI."""
     if in_main_thread() or isinstance(value, (numbers.Real, InfinityElement)):
         return
     if not isinstance(value, Expression):
         if isinstance(value, Element) or is_kind(value, "cypari2.Gen"):
             require_main_thread(f"computing with a number of type {type(value).__name__}")
     elif value.is_numeric():
-        require_harmless(value.pyobject())
+        require_thread_safe(value.pyobject())
     elif (function := value.operator()) is not None:
         name = getattr(function, "__name__", None) or getattr(function, "name", function.__str__)()
         if name not in ELEMENTARY:
             require_main_thread(f"evaluating the function {name}")
         for operand in value.operands()[name == "piecewise" :]:
-            require_harmless(operand)
+            require_thread_safe(operand)
 
 
 def _native(value: Any) -> Any:

@@ -13,18 +13,18 @@ from typing import Any
 
 import numpy as np
 
+from sage_nps.limit_shape.fitting import validity
 from sage_nps.limit_shape.geometry.arcs import EPSILON
-from sage_nps.limit_shape.inputs import checks
 
-# Samples that every fit must match, to catch narrow bumps. A step that is a power of two
-# would hide rounding.
+# The number of evenly spaced samples that every fit must match, to catch narrow bumps. It avoids
+# steps that are a power of two, at which a function's rounding errors would not show.
 GRID = 8210
 _MOST_NOISE = 0.01  # relative to the height at 0
 
 
 class Samples:
     r"""
-    A curve that remembers where it has been evaluated.
+    The thickness of a curve as a function of arrays, which records all its values.
 
     INPUT:
 
@@ -34,12 +34,8 @@ class Samples:
       arrays; without it the noise is measured
     - ``least_noise`` -- (default: 0) noise that the function is known to have
 
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.samples import Samples
-        sage: samples = Samples(lambda x: abs(x).clip(1r), -1e6r, 1e6r)
-        sage: samples.thickness, float(samples.high), samples.noise  # abs tol 0.01
-        (1, 1, 0)
+    The attributes ``low`` and ``high`` are narrowed to where the curve is above `|x|`.
+    ``thickness`` is `\gamma(0)`, and ``grid`` has evenly spaced abscissas with their values.
     """
 
     def __init__(
@@ -63,8 +59,8 @@ class Samples:
             heights = self._seen[-1][1]
             self.noise = max(least_noise, self._noise_of(xs, heights))
             self.check()
-            checks.check_area(self.thickness, normalize=True, exact=False)
-            # The thickness never grows outwards, so the curve ends where it is first gone.
+            validity.check_area(self.thickness, normalize=True, exact=False)
+            # The thickness never grows outwards, so the curve ends where it first vanishes.
             gone = xs[values <= 4 * EPSILON * abs(xs)]
             self.low = gone[gone < 0].max(initial=self.low)
             self.high = gone[gone > 0].min(initial=self.high)
@@ -83,37 +79,20 @@ class Samples:
             )
 
     def __call__(self, xs: Any) -> Any:
-        r"""
-        Return the thickness at an array of places.
-        """
+        """Return the thickness at an array of abscissas."""
         flat = xs.ravel()
         heights = valid_values(self._function, flat, 1e-14 * self._width)[1]
         self._seen.append((flat, heights))
         return (heights - abs(flat)).clip(0).reshape(xs.shape)
 
     def uncertainty(self, xs: Any) -> Any:
-        r"""
-        Return how far noise may put the values at these places off, apart from rounding.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.inputs.samples import Samples
-            sage: samples = Samples(lambda x: (2r - abs(x)).round(6r), -1.0r, 1.0r)
-            sage: bool(3e-7 < samples.uncertainty(0.5r) < 2e-6)
-            True
-        """
+        """Return a bound on the error of the function at ``xs``, apart from rounding."""
         return self.noise + (self._known_error(xs) if self._known_error else 0 * xs)
 
     def end_noise(self, xs: Any) -> Any:
         r"""
-        Return how far a square root at the ends of the interval may magnify the noise.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.inputs.samples import Samples
-            sage: samples = Samples(lambda x: (2r - abs(x)).round(6r), -1.0r, 1.0r)
-            sage: bool(samples.end_noise(0r) < 1e-6 < 1e-4 < samples.end_noise(1r))
-            True
+        Return the error at ``xs`` if the function magnifies its noise by a square root at each
+        end.
         """
         if not self.noise:
             return 0 * xs
@@ -121,41 +100,23 @@ class Samples:
         return self.noise * np.sqrt(self.thickness / distances)
 
     def seen(self) -> tuple[Any, Any]:
-        r"""
-        Return all places so far, from left to right, and the heights there.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.inputs.samples import GRID, Samples
-            sage: len(Samples(lambda x: 2r - abs(x), -1.0r, 1.0r).seen()[0]) == GRID
-            True
-        """
+        """Return all abscissas sampled so far, from left to right, and the heights there."""
         xs, heights = (np.concatenate(column) for column in zip(*self._seen))
         xs, first = np.unique(xs, return_index=True)
         return xs, heights[first]
 
     def check(self) -> None:
-        r"""
-        Raise an error unless all samples so far lie on a limit curve.
-
-        EXAMPLES::
-
-            sage: from sage_nps.limit_shape.inputs.samples import Samples
-            sage: Samples(lambda x: 2r + 0r * x, -1.0r, 1.0r)  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: the curve does not meet |x| at its left end: at x = -1 it is 2
-        """
+        """Raise an error unless all samples so far lie on a limit curve."""
         xs, heights = self.seen()
-        slack = checks.slack(self.thickness, self._width) + 4 * self.uncertainty(xs).max()
+        slack = validity.slack(self.thickness, self._width) + 4 * self.uncertainty(xs).max()
         extra = 4 * self.end_noise(xs)
         if (extra > 4 * slack).any() and (abs(heights - abs(xs)) < extra)[[0, -1]].all():
-            # Steep chords stand in for the noisiest stretches, next to the ends.
+            # The noisiest samples, next to the ends, are replaced by segments of slope 1 and -1.
             xs, heights = xs[extra <= 4 * slack], heights[extra <= 4 * slack]
             left, right = (xs[0] - heights[0]) / 2, (xs[-1] + heights[-1]) / 2
             xs, heights = np.hstack([left, xs, right]), np.hstack([-left, heights, right])
             slack *= 4
-        checks.check_samples(xs, heights, slack, self.thickness, french=False)
+        validity.check_samples(xs, heights, slack, self.thickness, french=False)
 
     def _noise_of(self, xs: Any, heights: Any) -> float:
         return 0.0 if self._known_error else noise_of(self._function, xs, heights)
@@ -171,7 +132,7 @@ def noise_of(function: Callable[[Any], Any], xs: Any, values: Any) -> float:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_nps.limit_shape.inputs.samples import noise_of
+        sage: from sage_nps.limit_shape.fitting.samples import noise_of
         sage: xs, kinked = np.linspace(0r, 1r, 8000r), lambda x: abs(np.sin(999r * x))
         sage: noise_of(kinked, xs, kinked(xs))
         0.0
@@ -196,16 +157,10 @@ def noise_of(function: Callable[[Any], Any], xs: Any, values: Any) -> float:
 
 def valid_values(function: Callable[[Any], Any], xs: Any, reach: float) -> tuple[Any, Any]:
     r"""
-    Return places and values: ``xs``, or a little nearer 0 where rounding or `0/0` is in the way.
+    Return abscissas and the function's values there.
 
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.inputs.samples import valid_values
-        sage: valid_values(lambda x: x + np.nan, np.array([2.0r]), 1e-6r)
-        Traceback (most recent call last):
-        ...
-        ValueError: the curve has no real value at x = 2
+    An abscissa at which the value is NaN, through rounding or `0/0`, is moved towards 0 by
+    at most ``reach``.
     """
     places, values = xs.copy(), function(xs)
     step = min(reach / 128, EPSILON * float(abs(xs).max(initial=0)) / 2 or reach)

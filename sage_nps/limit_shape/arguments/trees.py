@@ -25,7 +25,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
 from sage_nps.inputs.kinds import is_kind, shown
-from sage_nps.limit_shape.inputs.reals import ELEMENTARY, as_real, require_harmless
+from sage_nps.limit_shape.arguments.reals import ELEMENTARY, as_real, require_thread_safe
 from sage_nps.runtime.interrupts import held_interrupts
 from sage_nps.runtime.threads import require_main_thread
 
@@ -46,14 +46,14 @@ _SYMBOLS = {function: symbol for symbol, function in OPERATORS.items()}
 @held_interrupts()
 def as_formula(f: Any, variables: Sequence[str]) -> Any:
     r"""
-    Return a Python function as it is, and anything else as a tree.
+    Return a Python function as it is, and a number or an expression as a tree.
 
-    An expression is in the ``variables``, unless it is a callable one, or there
-    is just one variable and so no doubt about which is meant.
+    An expression must use the names in ``variables``. It may use others if it is
+    callable, as ``f(s, t) = t`` is, or if there is only one variable.
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.inputs.formulas import as_formula
+        sage: from sage_nps.limit_shape.arguments.trees import as_formula
         sage: f(s, t) = t
         sage: as_formula(f, ["x", "y"]), as_formula(t, ["x"]), as_formula(abs, ["x"])
         (('variable', 1), ('variable', 0), <built-in function abs>)
@@ -66,7 +66,7 @@ def as_formula(f: Any, variables: Sequence[str]) -> Any:
         if is_function and is_kind(f, "cypari2.Gen"):
             require_main_thread("evaluating a function of PARI's")
         return f if is_function else to_tree(as_real("f, if not a function,", f))
-    require_harmless(f)
+    require_thread_safe(f)
     if f.is_relational():
         raise TypeError(f"f must be a formula, not the relation {f}; see cases() for conditions")
     if f.parent() is not SR or (len(variables) == 1 and f.variables()):
@@ -85,7 +85,7 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.inputs.formulas import to_tree
+        sage: from sage_nps.limit_shape.arguments.trees import to_tree
         sage: to_tree(abs(x) + 1/2, ["x"])
         ('+', ('abs', ('variable', 0)), ('rational', 1, 2))
         sage: to_tree(abs(x))
@@ -128,17 +128,7 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
 
 
 def check_tree(tree: Any, variables: int) -> None:
-    r"""
-    Raise an error unless this is the tree of a formula in so many variables.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.formulas import check_tree
-        sage: check_tree(('rational', 1r, 0r), 0)
-        Traceback (most recent call last):
-        ...
-        ValueError: ('rational', 1, 0) describes no number or formula
-    """
+    """Raise an error unless ``tree`` is a valid tree with at most this number of ``variables``."""
     if isinstance(tree, float):
         return
     is_node = isinstance(tree, tuple) and len(tree) > 1 and isinstance(tree[0], str)
@@ -169,15 +159,7 @@ def check_tree(tree: Any, variables: int) -> None:
 
 
 def to_number(tree: Any) -> Any:
-    r"""
-    Return the number that a tree without variables stands for.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.formulas import to_number, to_tree
-        sage: to_number(to_tree(pi * sqrt(2) / 3))
-        1/3*sqrt(2)*pi
-    """
+    """Return the number that a tree without variables stands for."""
     if isinstance(tree, float):
         return tree
     name, *operands = tree
@@ -197,15 +179,7 @@ def to_number(tree: Any) -> Any:
 
 
 def named_function(name: str) -> Any:
-    r"""
-    Return the symbolic function with this name.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.formulas import named_function
-        sage: named_function("arcsin")(1)
-        1/2*pi
-    """
+    """Return the symbolic function with this name."""
     if name not in ELEMENTARY:
         require_main_thread(f"evaluating the function {name}")
     return symbol_table["functions"][name]

@@ -1,5 +1,5 @@
 r"""
-Evaluating formulas and Python functions on arrays
+Compiling a formula or a Python function into a function of NumPy arrays
 """
 
 from __future__ import annotations
@@ -14,8 +14,8 @@ import numpy as np
 from sage.structure.element import Expression
 
 from sage_nps.inputs.kinds import shown
-from sage_nps.limit_shape.inputs.formulas import OPERATORS, named_function, to_number
-from sage_nps.limit_shape.inputs.reals import require_harmless
+from sage_nps.limit_shape.arguments.reals import require_thread_safe
+from sage_nps.limit_shape.arguments.trees import OPERATORS, named_function, to_number
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts
 from sage_nps.runtime.limits import stopwatch
 
@@ -41,8 +41,8 @@ def on_arrays(formula: Any) -> Callable[..., Any]:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_nps.limit_shape.inputs.evaluation import on_arrays
-        sage: from sage_nps.limit_shape.inputs.formulas import to_tree
+        sage: from sage_nps.limit_shape.fitting.compiler import on_arrays
+        sage: from sage_nps.limit_shape.arguments.trees import to_tree
         sage: tent = piecewise([((-1, 0), 1 + x), ((0, 1), 1 - x)])
         sage: on_arrays(to_tree(2 * tent, ["x"]))(np.array([0r, 0.25r, 3r])).tolist()
         [2.0, 1.5, nan]
@@ -77,6 +77,7 @@ def on_arrays(formula: Any) -> Callable[..., Any]:
 
 @held_interrupts()
 def _compile(tree: Any) -> Callable[..., Any]:
+    """Return the function of arrays that a tree stands for."""
     if isinstance(tree, float) or tree[0] in ("rational", "constant", "algebraic"):
         value = np.float64(float(to_number(tree)))
         return lambda *point: value
@@ -90,7 +91,7 @@ def _compile(tree: Any) -> Callable[..., Any]:
     else:
         parts = [_compile(operand) for operand in operands]
         if name != "cases":
-            function = _ON_ARRAYS.get(name) or _one_by_one(name)
+            function = _ON_ARRAYS.get(name) or _vectorized(name)
             return lambda *point: function(*[part(*point) for part in parts])
         tests, branches = parts[::2], parts[1::2]
     return lambda *point: np.select(
@@ -104,10 +105,8 @@ def _within(argument: Callable[..., Any], low: float, high: float) -> Callable[.
     return lambda *point: (low <= argument(*point)) & (argument(*point) <= high)
 
 
-def _one_by_one(name: str) -> Callable[..., Any]:
-    r"""
-    Return a function of Sage's that NumPy lacks, on arrays.
-    """
+def _vectorized(name: str) -> Callable[..., Any]:
+    """Return a symbolic function that NumPy lacks as a function of arrays, taken entry by entry."""
 
     def at(*point: Any) -> complex:
         checkpoint()
@@ -123,13 +122,14 @@ def _one_by_one(name: str) -> Callable[..., Any]:
 
 
 def _call(function: Callable[..., Any], *point: Any) -> complex:
+    """Return the value of a user's function at a point, or NaN if it has none there."""
     try:
         value = function(*point)
     except (ValueError, ArithmeticError):
         return math.nan
     if isinstance(value, float):
         return value
-    require_harmless(value)
+    require_thread_safe(value)
     if isinstance(value, Expression):
         try:
             return float(value)  # much faster than complex()

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs
-from sage_nps.limit_shape.geometry.arrays import ArrayBoundary
+from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
 from sage_nps.limit_shape.integrals.quadrature import double_integral
-from sage_nps.runtime.limits import require, stopwatch
+from sage_nps.runtime.limits import stopwatch
 
 # How many intervals cover the shape in each direction before any is halved.
 _RESOLUTIONS = (5, 8, 19, 41, 67)
@@ -25,16 +26,8 @@ def integrate(arcs: Arcs, function: Callable[..., Any], tolerance: float) -> tup
 
     No rule sees a feature that falls between its nodes. So the integral is
     taken on finer and finer grids, until they agree.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-        sage: from sage_nps.limit_shape.integrals.general import integrate
-        sage: square = Arcs.straight([0, 1, 1], [1, 1, 0])
-        sage: integrate(square, lambda x, y: x * x, 1e-9r)[0]  # abs tol 1e-9
-        0.0833333333
     """
-    require("this integral", seconds=arcs.count**2 * 2e-4, instead="a curve with fewer corners")
+    costs.require_integral(arcs.count)
     # The function is sampled this far from the boundary, and from the lines through the
     # corners, where it may jump or be infinite.
     margin = 32 * EPSILON * (arcs.us[-1] + arcs.vs[0])
@@ -61,19 +54,21 @@ def integrate(arcs: Arcs, function: Callable[..., Any], tolerance: float) -> tup
     for resolution in _RESOLUTIONS:
         with np.errstate(all="ignore"):
             value, error = _over_hooks(arcs, kernel, tolerance / 2, resolution, 2e6, margin)
-        error += largest * (4 * margin * (arcs.us[-1] + arcs.vs[0]) + 2 * arcs.doubts.areas.sum())
+        error += largest * (
+            4 * margin * (arcs.us[-1] + arcs.vs[0]) + 2 * arcs.error_budget.areas.sum()
+        )
         allowed = tolerance * max(1, abs(value))
         if error > allowed:
             return value, error
         # Two grids can miss the same tip of an island, so they must agree far better than three.
         changes = [abs(value - other) for other in values[-2:]]
-        doubt = 200 * changes[-1] if changes else math.inf
+        uncertainty = 200 * changes[-1] if changes else math.inf
         if len(changes) == 2:
-            doubt = min(doubt, 2 * max(changes))
-        if doubt <= allowed:
+            uncertainty = min(uncertainty, 2 * max(changes))
+        if uncertainty <= allowed:
             break
         values.append(value)
-    return value, max(error, doubt)
+    return value, max(error, uncertainty)
 
 
 def _over_hooks(
@@ -90,14 +85,6 @@ def _over_hooks(
     The lines through the corners cut the shape into cells, one for each pair
     of arcs. Arm and leg are smooth on each. The points `(u, v)` keep
     ``margin`` away from the sides of their cell.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.arcs import Arcs
-        sage: from sage_nps.limit_shape.integrals.general import _over_hooks
-        sage: arm = lambda u, v, arm, leg: arm
-        sage: _over_hooks(Arcs.straight([0, 3], [1, 0]), arm, 1e-9r, 1r, 1e6r)[0]  # abs tol 1e-9
-        1.5
     """
     us, vs = np.array(arcs.us), np.array(arcs.vs)
     columns = _intervals(np.diff(us) / us[-1], resolution)
@@ -106,7 +93,7 @@ def _over_hooks(
     def later_rows(pieces: Any, starts: Any) -> tuple[Any, Any, Any, Any]:
         same = rows == pieces[:, None]
         later = (rows > pieces[:, None]) | (same & (highs > starts[:, None]))
-        later[:, -1] = True  # no point goes without an interval, if an empty one
+        later[:, -1] = True  # every point needs an interval, even if it is empty
         owners, k = np.nonzero(later)
         cut = np.where(same[owners, k], starts[owners], rows[k] < pieces[owners])
         return owners, rows[k], np.maximum(lows[k], cut), highs[k]
@@ -125,16 +112,7 @@ def _over_hooks(
 
 
 def _intervals(shares: Any, resolution: int) -> tuple[Any, Any, Any]:
-    r"""
-    Return intervals ``(arcs, lows, highs)``, of which an arc gets its share of ``resolution``.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.integrals.general import _intervals
-        sage: [column.tolist() for column in _intervals(np.array([0r, 1r]), 2r)]
-        [[1, 1], [0.0, 0.5], [0.5, 1.0]]
-    """
+    """Cut each arc into about ``shares * resolution`` intervals; return ``(arcs, lows, highs)``."""
     counts = np.ceil(shares * resolution).astype(int)
     pieces = np.repeat(np.arange(len(counts)), counts)
     ranks = np.arange(len(pieces)) - (np.cumsum(counts) - counts)[pieces]

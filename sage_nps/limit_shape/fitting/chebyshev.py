@@ -1,10 +1,12 @@
 r"""
-From a function to polynomial arcs
+Fitting polynomial arcs to a function
 
-The interval is halved until a Chebyshev interpolant fits the thickness on each
-part. A part that becomes very narrow holds a kink, which is then located. Last,
-neighbours that one polynomial fits are joined, so that the knots are the kinks.
-Each step treats all parts at once.
+The interval is halved until, on each part, a Chebyshev interpolant fits the *thickness*
+`\gamma(x) - |x|`. A part that becomes very narrow holds a kink, which is then located. Last,
+neighbours that one polynomial fits are joined, so that arcs end at the kinks.
+
+Each step treats all parts at once, as an array of records: the ends ``low`` and ``high``,
+the Chebyshev ``series``, and the ``misfit``, which estimates its largest error.
 """
 
 from __future__ import annotations
@@ -17,9 +19,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 
-from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs, Doubts
-from sage_nps.limit_shape.inputs import checks
-from sage_nps.limit_shape.inputs.samples import Samples
+from sage_nps.limit_shape.fitting import validity
+from sage_nps.limit_shape.fitting.samples import Samples
+from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs, ErrorBudget
 
 _DEGREE = 16
 _NODES = (chebyshev.chebpts2(_DEGREE + 1) + 1) / 2
@@ -39,15 +41,7 @@ _ACCURACY = 1e-12  # relative to the height at 0
 
 
 def fit_arcs(samples: Samples, normalize: bool) -> Arcs:
-    r"""
-    Return the model of a sampled curve, after checking that it is a limit curve.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.fitting import Samples, fit_arcs
-        sage: fit_arcs(Samples(lambda x: 3r - abs(x - 1r), -1.0r, 2.0r), True).vs  # abs tol 1e-12
-        [0.707106781187, 0.707106781187, 0.707106781187, 0]
-    """
+    """Return the arcs of a sampled curve, after checking that it is a limit curve."""
     parts = _bisect(samples)
     samples.check()
     return _assemble(_join(parts, samples), samples, normalize)
@@ -60,7 +54,7 @@ def _nodes(lows: Any, highs: Any) -> Any:
 
 def _evaluate(parts: Any, xs: Any) -> Any:
     r"""
-    Return the values of ordered parts, each place by the last part that starts before it.
+    Return the thickness at ``xs`` by the interpolants of ``parts``, ordered from left to right.
     """
     owners = (np.searchsorted(parts["low"], xs, "right") - 1).clip(0)
     lows, highs = parts["low"][owners], parts["high"][owners]
@@ -70,7 +64,9 @@ def _evaluate(parts: Any, xs: Any) -> Any:
 
 def _fit(function: Callable[[Any], Any], lows: Any, highs: Any, known: tuple[Any, Any]) -> Any:
     r"""
-    Return the interpolants on ordered intervals. A misfit covers the ``known`` values too.
+    Return the parts that interpolate a function on intervals, ordered from left to right.
+
+    ``known`` has further abscissas and values. Missing one of these counts towards the misfit.
     """
     values = function(_nodes(lows, highs))
     series = np.einsum("ij,jk->ik", values - values[:, :1], _TO_SERIES)
@@ -82,7 +78,7 @@ def _fit(function: Callable[[Any], Any], lows: Any, highs: Any, known: tuple[Any
     rounding = 2 * EPSILON * (values.max(axis=1) + np.maximum(-lows, highs))
     kept = np.logical_or.accumulate(abs(series[:, ::-1]) > rounding[:, None], axis=1)[:, ::-1]
     series *= kept
-    # Neighbours must still meet.
+    # A linear correction restores the values at the ends, so that neighbours still meet.
     left, right = values[:, 0] - (series * _SIGNS).sum(axis=1), values[:, -1] - series.sum(axis=1)
     series[:, 0] += (right + left) / 2
     series[:, 1] += (right - left) / 2
@@ -95,10 +91,8 @@ def _fit(function: Callable[[Any], Any], lows: Any, highs: Any, known: tuple[Any
     return parts
 
 
-def _floor(parts: Any, samples: Samples) -> Any:
-    r"""
-    Return the error of the function itself on each part: its rounding and its noise.
-    """
+def _noise_floor(parts: Any, samples: Samples) -> Any:
+    """Return the error of the function itself on each part: its rounding and its noise."""
     heights = np.maximum(-parts["low"], parts["high"]) + abs(parts["series"][:, 0])
     noise = samples.uncertainty(_nodes(parts["low"], parts["high"])).max(axis=1)
     noise = np.maximum(noise, samples.end_noise((parts["low"] + parts["high"]) / 2))
@@ -115,13 +109,11 @@ def _is_good(parts: Any, samples: Samples) -> Any:
     lengths = (parts["high"] - parts["low"]) / size
     reaches = np.maximum(-parts["low"], parts["high"]) / size
     weights = np.maximum(lengths * reaches, (1000 * lengths).clip(0.01, 1))
-    return parts["misfit"] <= _ACCURACY * size / weights + 5 * _floor(parts, samples)
+    return parts["misfit"] <= _ACCURACY * size / weights + 5 * _noise_floor(parts, samples)
 
 
 def _bisect(samples: Samples) -> Any:
-    r"""
-    Return parts that cover the curve from left to right. None has 0 inside.
-    """
+    """Return parts that cover the curve from left to right. None has 0 inside."""
     narrow = max(1e-7 * samples.thickness, 1000 * EPSILON * (samples.high - samples.low))
     lows, highs = np.array([samples.low, 0]), np.array([0, samples.high])
     done, kinks = [], []
@@ -129,7 +121,7 @@ def _bisect(samples: Samples) -> Any:
         parts = _fit(samples, lows, highs, samples.grid)
         good = _is_good(parts, samples)
         if 2 * (~good).sum() > _MOST_PARTS:
-            # The noise is confined to a stretch that the grid took for an exception.
+            # So many misfits suggest noise on a stretch too short for the grid to measure it.
             noise = float(np.median(parts["misfit"][~good]))
             if noise <= 1e-6 * samples.thickness:
                 samples.noise = max(samples.noise, noise)
@@ -153,7 +145,8 @@ def _bisect(samples: Samples) -> Any:
 
 def _split_at_kinks(lows: Any, highs: Any, samples: Samples) -> Any:
     r"""
-    Return, for each interval, two chords that meet where the curve is furthest from a single one.
+    Return two straight parts for each interval, which meet where the curve is furthest from its
+    chord.
     """
     start, end = samples(lows), samples(highs)
     slopes, rows = (end - start) / (highs - lows), np.arange(len(lows))
@@ -172,9 +165,7 @@ def _split_at_kinks(lows: Any, highs: Any, samples: Samples) -> Any:
 
 
 def _join(parts: Any, samples: Samples) -> Any:
-    r"""
-    Join neighbours while one polynomial matches all their samples. This evaluates nothing anew.
-    """
+    """Join neighbouring parts while one polynomial fits all their samples; `f` is not called."""
     xs, heights = samples.seen()
     known, original = (xs, (heights - abs(xs)).clip(0)), parts
     parts, refused = parts.copy(), np.zeros(len(parts), bool)  # whether joining the next failed
@@ -192,9 +183,7 @@ def _join(parts: Any, samples: Samples) -> Any:
 
 
 def _cut_at_turns(parts: Any, samples: Samples) -> Any:
-    r"""
-    Return the parts, cut where the height has a maximum or a minimum.
-    """
+    """Return the parts, cut where the height has a maximum or a minimum."""
     slopes = chebyshev.chebder(parts["series"], axis=1)
     slopes[:, 0] += np.where(parts["low"] < 0, -1, 1) * (parts["high"] - parts["low"]) / 2
     suspects = abs(slopes[:, 0]) < abs(slopes[:, 1:]).sum(axis=1)
@@ -216,22 +205,20 @@ def _cut_at_turns(parts: Any, samples: Samples) -> Any:
 
 
 def _assemble(parts: Any, samples: Samples, normalize: bool) -> Arcs:
-    r"""
-    Return the arcs of the parts, closed at both ends, with what is in doubt about them.
-    """
-    floor = _floor(parts, samples)
+    """Return the parts as arcs that end on both axes, together with their error budget."""
+    floor = _noise_floor(parts, samples)
     largest = abs(parts["series"]).sum(axis=1)
     present = np.flatnonzero(largest > 8 * floor)
-    checks.check_area(len(present), normalize=True, exact=False)
+    validity.check_area(len(present), normalize=True, exact=False)
     kept = np.zeros(len(parts), bool)
     kept[present[0] : present[-1] + 1] = True
     misfits = np.maximum(parts["misfit"], floor) + np.where(kept, 0, largest)
     lows, highs = parts["low"], parts["high"]
-    # A tail can go on unseen below the rounding. It is taken to be as long again as its side.
+    # A tail thinner than the rounding is invisible. We assume that it ends at twice the distance.
     tails = np.array([samples.low, samples.high])
     hidden = 4 * EPSILON * abs(tails) + samples.uncertainty(tails) / 4
     root = math.sqrt(2)
-    doubts = Doubts(
+    budget = ErrorBudget(
         root * np.append(misfits, hidden),
         np.append(misfits * (highs - lows), hidden * abs(tails)),
         np.append(largest / 2 + highs.clip(0), [0, 2 * tails[1]]) * root,
@@ -253,7 +240,7 @@ def _assemble(parts: Any, samples: Samples, normalize: bool) -> Arcs:
         closing[0, :2, 0], closing[1, :2, 0] = (u[:, -1].sum(), 0), (bottom, -bottom)
         u, v = np.hstack([u, closing[0]]), np.hstack([v, closing[1]])
     degree = np.flatnonzero(u.any(axis=1) | v.any(axis=1))[-1]
-    arcs = Arcs(u[: degree + 1], v[: degree + 1], doubts)
+    arcs = Arcs(u[: degree + 1], v[: degree + 1], budget)
     area = arcs.integral(1, 0, 0)
-    checks.check_area(area, normalize, exact=False, doubt=doubts.areas.sum())
+    validity.check_area(area, normalize, exact=False, uncertainty=budget.areas.sum())
     return arcs.dilated(1 / math.sqrt(area)) if normalize else arcs

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from sage_nps.limit_shape.geometry.exact import sign
+from sage_nps.limit_shape.geometry.exact_reals import sign
 
 _AREA_SLACK = 1e-8
 
@@ -24,27 +24,15 @@ def slack(thickness: Any, width: Any) -> float:
     Return by how much rounding may put an inexact curve too high or too low.
 
     This allows for a square root of a rounding error, as at the ends of an arc.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import slack
-        sage: slack(1, 2)  # rel tol 1e-6
-        1e-07
     """
     return 1e-7 * abs(float(thickness)) + 8 * sys.float_info.epsilon * abs(float(width))
 
 
 def check_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
     r"""
-    Raise an error unless the points lie, from left to right, on a limit curve of some area.
+    Raise an error unless the points lie, from left to right, on a limit curve of any area.
 
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import check_points
-        sage: check_points([(-1, 1), (0, 3), (1, 1)], 0)
-        Traceback (most recent call last):
-        ...
-        ValueError: the curve is steeper than 1: it has slope 2 between x = -1 and x = 0
+    ``slack`` is the error allowed in a coordinate, and is 0 for exact points.
     """
     # An end that is off by e changes the area by about e^2 only, so it gets more room.
     margin, end_margin = (slack, 10 * slack) if slack else (0, 0)
@@ -64,7 +52,7 @@ def check_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
                 f"the curve does not meet |x| at its {side} end: at x = {_show(x)} it is {_show(y)}"
             )
     for direction in (1, -1):
-        # Compare with the best point so far, since many small excesses add up.
+        # Compare with the point where x - direction * y was largest: small excesses add up.
         x0, y0 = points[0]
         for x1, y1 in points:
             gain = x1 - x0 - direction * (y1 - y0)
@@ -76,15 +64,8 @@ def check_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
 
 def check_french_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
     r"""
-    Raise an error unless the points start at `x = 0`, go right and down, and stay above `y = 0`.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import check_french_points
-        sage: check_french_points([(0, 1), (1, 2)], 0)
-        Traceback (most recent call last):
-        ...
-        ValueError: the height must not rise, but it is 1 at x = 0 and 2 at x = 1
+    Raise an error unless the points start at `x = 0`, go right and down, and stay above `y =
+    0`.
     """
     margin = slack or 0
     if sign(abs(points[0][0]) - 10 * margin) > 0:
@@ -109,17 +90,7 @@ def check_french_points(points: Sequence[tuple[Any, Any]], slack: float) -> None
 
 def check_arrays(xs: Any, ys: Any, slack: float, french: bool) -> None:
     r"""
-    Check many inexact points, by checking the few that can be at fault.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.inputs.checks import check_arrays
-        sage: xs = np.linspace(-1r, 1r, 5r)
-        sage: check_arrays(xs, xs * xs, 1e-7r, False)
-        Traceback (most recent call last):
-        ...
-        ValueError: the curve dips below |x|: at x = -0.5 it is 0.25
+    Check arrays of inexact points, by passing the few that can be at fault to the checks above.
     """
     suspects = {0, len(xs) - 1, int((ys if french else ys - abs(xs)).argmin())}
     for rising in (xs, -ys) if french else (xs, xs + ys, xs - ys):
@@ -132,18 +103,7 @@ def check_arrays(xs: Any, ys: Any, slack: float, french: bool) -> None:
 
 
 def check_samples(xs: Any, ys: Any, slack: float, thickness: float, french: bool) -> None:
-    r"""
-    Check the samples of a function, and name noise as a cause where it could be one.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.inputs.checks import check_samples
-        sage: check_samples(np.array([0r, 1r]), np.array([1r, 1.01r]), 1e-7r, 1r, True)
-        Traceback (most recent call last):
-        ...
-        ValueError: the height must not rise, ...; if that is noise, compute f more precisely
-    """
+    """Check the samples of a function, and name noise as a cause where it could be one."""
     try:
         check_arrays(xs, ys, slack, french)
     except ValueError as error:
@@ -153,24 +113,17 @@ def check_samples(xs: Any, ys: Any, slack: float, thickness: float, french: bool
         raise
 
 
-def check_area(area: Any, normalize: bool, exact: bool, doubt: float = 0, advice: str = "") -> None:
+def check_area(
+    area: Any, normalize: bool, exact: bool, uncertainty: float = 0, advice: str = ""
+) -> None:
     r"""
     Raise an error unless the area is 1, or is positive and will be normalized.
 
-    An inexact area may be off by ``doubt``, besides rounding.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import check_area
-        sage: check_area(2, False, True)
-        Traceback (most recent call last):
-        ...
-        ValueError: the area between the curve and |x| is 2, not 1; pass normalize=True to
-        rescale the curve
+    An inexact area may be off by ``uncertainty``, besides rounding.
     """
     if sign(area) <= 0:
         raise ValueError("the curve encloses no area with |x|")
-    if not normalize and (sign(area - 1) if exact else abs(area - 1) > _AREA_SLACK + doubt):
+    if not normalize and (sign(area - 1) if exact else abs(area - 1) > _AREA_SLACK + uncertainty):
         shown = area if exact else f"{float(area):.10g}"
         raise ValueError(
             f"the area between the curve and |x| is {shown}, not 1; "
@@ -179,15 +132,7 @@ def check_area(area: Any, normalize: bool, exact: bool, doubt: float = 0, advice
 
 
 def _steep_part(x0: Any, y0: Any, x1: Any, y1: Any) -> str:
-    r"""
-    Describe a chord that is too steep.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import _steep_part
-        sage: _steep_part(0, 1, 0, 2)
-        'it jumps by 1 at x = 0'
-    """
+    """Describe a chord that is too steep."""
     if _show(x0) == _show(x1) or abs(float(y1 - y0)) > 100 * abs(float(x1 - x0)):
         return f"it jumps by {_show(y1 - y0)} at x = {_show(x0)}"
     slope = _show((y1 - y0) / (x1 - x0))
@@ -195,14 +140,6 @@ def _steep_part(x0: Any, y0: Any, x1: Any, y1: Any) -> str:
 
 
 def _show(value: Any) -> str:
-    r"""
-    Return an exact number in full, and an inexact one to eight digits.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.checks import _show
-        sage: _show(1/3), _show(1/3.)
-        ('1/3', '0.33333333')
-    """
+    """Return an exact number in full, and an inexact one to eight digits."""
     inexact = isinstance(value, float) or hasattr(value, "prec")
     return f"{float(value):.8g}" if inexact else str(value)

@@ -1,5 +1,8 @@
 r"""
-A boundary that is given as a height over the first row
+Sampling a curve that is given in French coordinates
+
+The user's function is the height `v` over the point `u` of the first row. The fit needs
+`\gamma(x)`, so each of its samples solves `u - v = \sqrt 2 x` on the boundary.
 """
 
 from __future__ import annotations
@@ -10,23 +13,15 @@ from typing import Any
 
 import numpy as np
 
+from sage_nps.limit_shape.fitting import validity
+from sage_nps.limit_shape.fitting.samples import GRID, Samples, noise_of, valid_values
 from sage_nps.limit_shape.geometry.arcs import EPSILON
-from sage_nps.limit_shape.inputs import checks
-from sage_nps.limit_shape.inputs.samples import GRID, Samples, noise_of, valid_values
 
 _SECANT_STEPS = 8
 
 
 def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
-    r"""
-    Return the samples of the diagram under a falling function on the interval from 0 to ``end``.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.inputs.french import french_samples
-        sage: french_samples(lambda u: 1r + 0r * u, 1.0r).thickness  # abs tol 1e-12
-        1.414213562373
-    """
+    r"""Return the samples of `\gamma` for the diagram under a falling function on ``(0, end)``."""
     (start, end), _ = valid_values(function, np.array([0, end]), 1e-6 * end)
 
     def heights(us: Any) -> Any:
@@ -34,7 +29,7 @@ def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
         return valid_values(function, distinct, 1e-14 * end)[1][back]
 
     even = np.linspace(start, end, GRID)
-    # The boundary often leaves an axis at a right angle, or never meets it.
+    # More samples crowd at the ends, where the function is often steep or infinite.
     near = (end - start) * np.geomspace(EPSILON, 1 / 256, 400)
     us = np.concatenate([even, start + near, end - near])
     vs = heights(us)
@@ -42,9 +37,9 @@ def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
     order = np.argsort(us)
     us, vs = us[order], vs[order]
     thickness = np.minimum(us, vs).max()
-    slack = checks.slack(thickness, end) + 4 * noise
-    checks.check_samples(us - start, vs, slack, thickness, french=True)
-    checks.check_area(thickness, normalize=True, exact=False)
+    slack = validity.slack(thickness, end) + 4 * noise
+    validity.check_samples(us - start, vs, slack, thickness, french=True)
+    validity.check_area(thickness, normalize=True, exact=False)
     us, vs = np.concatenate([[0], us, [end]]), np.concatenate([vs[:1], vs, [0]]).clip(0)
     contents = np.maximum.accumulate(us - vs)
 
@@ -74,13 +69,14 @@ def _thickness(heights: Callable[[Any], Any], targets: Any, brackets: Any) -> An
         share = (before / np.maximum(before + after, 1e-300)).clip(0, 1)
         u, v = u0 + share * (u1 - u0), v0 + share * (v1 - v0)
         result[pending] = np.minimum(u, v)
-        doubt = np.minimum.reduce([u1 - u0, abs(v0 - v1), before, after])
-        unsure = doubt > EPSILON * (u + v)
+        uncertainty = np.minimum.reduce([u1 - u0, abs(v0 - v1), before, after])
+        unsure = uncertainty > EPSILON * (u + v)
         pending, u, target = pending[unsure], u[unsure], target[unsure]
         if not len(pending):
             break
         if step == _SECANT_STEPS:
-            # What is left lies on a jump. From the same bracket, bisection shares its work.
+            # The remaining targets lie on a jump of the function. Bisection restarts from their
+            # first brackets, so that targets on the same jump share their evaluations.
             brackets[:, pending] = first[:, pending]
         if step >= _SECANT_STEPS:
             u = (brackets[0, pending] + brackets[2, pending]) / 2

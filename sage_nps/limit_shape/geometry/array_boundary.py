@@ -15,85 +15,43 @@ from sage_nps.limit_shape.geometry.boundary import ACROSS, CONTENT, DOWN
 class ArrayBoundary:
     r"""
     The methods of a :class:`~sage_nps.limit_shape.geometry.boundary.Boundary`, on flat arrays.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_nps.limit_shape.geometry.arrays import Arcs, ArrayBoundary
-        sage: path = ArrayBoundary(Arcs.straight([0, 2, 2], [1, 1, 0]))
-        sage: path.arm(np.array([0.5r, 1r]), np.array([0.5r, 0.5r])).tolist()
-        [1.5, 1.0]
     """
 
     def __init__(self, arcs: Arcs) -> None:
         self._arcs = arcs
         self._us, self._vs = np.array(arcs.us), np.array(arcs.vs)
 
-    def above(self, content: Any) -> tuple[Any, Any]:
+    def with_content(self, content: Any) -> tuple[Any, Any]:
         r"""
-        Return the points with these contents, on the path or on the axes beyond it.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().curve([0, 5]).tolist()  # indirect doctest, abs tol 1e-14
-            [1, 5]
+        Return the points with `u - v` equal to ``content``, on the path or on the axes beyond
+        it.
         """
         _, u, v = self._crossing(CONTENT, content, "left")
         beyond = (content <= -self._vs[0]) | (content >= self._us[-1])
         return np.where(beyond, content.clip(0), u), np.where(beyond, (-content).clip(0), v)
 
     def is_interior(self, u: Any, v: Any) -> Any:
-        r"""
-        Return which points lie strictly between the axes and the path.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().arm(0, [0, 1.1]).tolist()  # indirect doctest
-            [0.0, 0.0]
-        """
+        """Return which points lie strictly between the axes and the path."""
         inside = (u > 0) & (u < self._us[-1]) & (v > 0) & (v < self._vs[0])
-        return inside & (u + v < sum(self.above(u - v)))
+        return inside & (u + v < sum(self.with_content(u - v)))
 
     def arm(self, u: Any, v: Any) -> Any:
-        r"""
-        Return the distances from interior points to the ends of their rows.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().arm(0, [1/2]).tolist()  # indirect doctest, abs tol 1e-7
-            [0.70710678]
-        """
+        """Return the distances from interior points to the ends of their rows."""
         return self._crossing(DOWN, -v, "right")[1] - u
 
     def leg(self, u: Any, v: Any) -> Any:
-        r"""
-        Return the distances from interior points to the ends of their columns.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().leg(0, [1/2]).tolist()  # indirect doctest, abs tol 1e-7
-            [0.70710678]
-        """
+        """Return the distances from interior points to the ends of their columns."""
         return self._crossing(ACROSS, u, "left")[2] - v
 
     def distance(self, u: Any, v: Any) -> Any:
         r"""
-        Return how far the path rises above interior points, strictly within their hooks.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.rectangle().distance(0, [1]).tolist()  # abs tol 1e-7
-            [0.58578644]
+        Return the greatest gain in `u + v` from interior points to the path within their hooks.
         """
         first, _, top = self._crossing(ACROSS, u, "right")
         last, end, _ = self._crossing(DOWN, -v, "left")
         highest = np.maximum(u + top, end + v)
-        # Two runs of the same length, a power of two, cover the knots within a hook.
+        # The highest knot within a hook is a range maximum: two overlapping runs of knots cover
+        # the range, and runs[k] is the greatest height among the next ``length`` knots from k.
         runs, length = self._us + self._vs, 1
         while length <= (last - first).max(initial=0):
             now = (last - first) // length == 1

@@ -1,5 +1,5 @@
 r"""
-The arguments of the pointwise functions: exact numbers, floats or arrays
+Heights, arms, legs and hooks at a user's points: exact numbers, floats or arrays
 """
 
 from __future__ import annotations
@@ -13,64 +13,96 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
 from sage_nps.inputs.kinds import as_list, is_kind
-from sage_nps.limit_shape.geometry import exact
+from sage_nps.limit_shape import costs
+from sage_nps.limit_shape.arguments.reals import as_float, as_real
 from sage_nps.limit_shape.geometry.arcs import Arcs
-from sage_nps.limit_shape.geometry.arrays import ArrayBoundary
+from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
+from sage_nps.limit_shape.geometry.exact_reals import exact_sqrt, simplified
 from sage_nps.limit_shape.geometry.polygon import Polygon
-from sage_nps.limit_shape.inputs.reals import as_float, as_real
 from sage_nps.runtime.interrupts import held_interrupts
-from sage_nps.runtime.limits import require
 
 _BATCH = 2**15
 
 
 class Pointwise:
     r"""
-    The arithmetic that suits a curve and some arguments.
+    A curve together with checked coordinates, in the arithmetic that suits both.
 
-    ``boundary`` is the curve and ``root`` is `\sqrt 2` in that arithmetic.
-
-    EXAMPLES::
-
-        sage: from sage_nps import limit_shape
-        sage: from sage_nps.limit_shape.inputs.pointwise import Pointwise
-        sage: gamma = limit_shape.staircase()
-        sage: [Pointwise(gamma._polygon, gamma._arcs, x=x).root for x in (1/2, 0.5)]
-        [sqrt(2), 1.4142135623730951]
+    That is exact for an exact polygon and exact coordinates, NumPy's if a coordinate
+    is an array, and that of floats otherwise. ``boundary`` is the curve and ``sqrt2``
+    is `\sqrt 2` in this arithmetic.
     """
 
     def __init__(self, polygon: Polygon | None, arcs: Arcs, **arguments: Any) -> None:
         self.boundary: Any = arcs
-        self.root: Any = math.sqrt(2)
+        self.sqrt2: Any = math.sqrt(2)
         self._is_exact, self._shape = False, None
         if any(map(_is_array, arguments.values())):
             arrays = [_as_array(name, value) for name, value in arguments.items()]
             self._shape = np.broadcast_shapes(*(array.shape for array in arrays))
-            _require_points(math.prod(self._shape))
+            costs.require_array(math.prod(self._shape))
             self._values = [np.broadcast_to(array, self._shape).ravel() for array in arrays]
             self.boundary = ArrayBoundary(arcs)
             return
         self._values = [as_real(name, value) for name, value in arguments.items()]
         if polygon and polygon.is_exact and not any(isinstance(z, float) for z in self._values):
             with held_interrupts():
-                self.boundary, self.root = polygon.boundary, exact.root(QQ(2))
+                self.boundary, self.sqrt2 = polygon.boundary, exact_sqrt(QQ(2))
             self._is_exact = True
         else:
             self._values = list(map(_to_float, self._values))
 
-    def map(self, function: Callable[..., tuple[Any, ...]]) -> tuple[Any, ...]:
+    def height(self) -> Any:
+        r"""Return `\gamma(x)`."""
+        boundary, sqrt2 = self.boundary, self.sqrt2
+        return self._map(lambda x: (sum(boundary.with_content(sqrt2 * x)) / sqrt2,))[0]
+
+    def length(self, name: str) -> Any:
         r"""
-        Return the results of a function of the arguments, as the user gets them.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().curve([[0], [2]]).shape  # indirect doctest
-            (2, 1)
+        Return the ``"arm"``, ``"leg"`` or ``"distance"`` of `(x, y)`, or 0 outside the
+        interior.
         """
+        measure = getattr(self.boundary, name)
+
+        def length(x: Any, y: Any) -> tuple[Any]:
+            u, v = (x + y) / self.sqrt2, (y - x) / self.sqrt2
+            inside = self.boundary.is_interior(u, v)
+            if self._shape is None:
+                return (measure(u, v) if inside else 0 * u,)
+            return (np.where(inside, measure(u, v), 0.0),)
+
+        return self._map(length)[0]
+
+    def hook_coordinates(self) -> tuple[Any, ...]:
+        """Return the abscissas `(s, t)` at which the leg and the arm of `(x, y)` end."""
+        boundary, sqrt2 = self.boundary, self.sqrt2
+        no_hook = "the point ({}, {}) has no hook: it is not strictly between |x| and the curve"
+
+        def ends(x: Any, y: Any) -> tuple[Any, Any]:
+            u, v = (x + y) / sqrt2, (y - x) / sqrt2
+            self._check(boundary.is_interior(u, v), no_hook, x, y)
+            return x - boundary.leg(u, v) / sqrt2, x + boundary.arm(u, v) / sqrt2
+
+        return self._map(ends)
+
+    def point(self) -> tuple[Any, ...]:
+        """Return the point `(x, y)` with the hook coordinates `(s, t)`."""
+        boundary, sqrt2 = self.boundary, self.sqrt2
+        unordered = "hook coordinates have s <= t, unlike s = {} and t = {}"
+
+        def corner(s: Any, t: Any) -> tuple[Any, Any]:
+            is_ordered = boundary.key(s) <= boundary.key(t) if self._is_exact else s <= t
+            self._check(is_ordered, unordered, s, t)
+            u, v = boundary.with_content(sqrt2 * s)[0], boundary.with_content(sqrt2 * t)[1]
+            return (u - v) / sqrt2, (u + v) / sqrt2
+
+        return self._map(corner)
+
+    def _map(self, function: Callable[..., tuple[Any, ...]]) -> tuple[Any, ...]:
+        """Apply a function to the coordinates; return exact numbers, ``RDF`` or arrays."""
         if self._is_exact:
             with held_interrupts():
-                return tuple(map(exact.tidy, function(*self._values)))
+                return tuple(map(simplified, function(*self._values)))
         if self._shape is None:
             return tuple(map(RDF, function(*self._values)))
         batches = [
@@ -79,47 +111,8 @@ class Pointwise:
         ]
         return tuple(np.concatenate(column).reshape(self._shape) for column in zip(*batches))
 
-    def length(self, name: str, u: Any, v: Any) -> Any:
-        r"""
-        Return the arm, the leg or the distance, or 0 outside the interior.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().leg(0, 0)  # indirect doctest
-            0
-        """
-        inside, measure = self.boundary.is_interior(u, v), getattr(self.boundary, name)
-        if self._shape is None:
-            return measure(u, v) if inside else 0 * u
-        return np.where(inside, measure(u, v), 0.0)
-
-    def is_ordered(self, first: Any, second: Any) -> Any:
-        r"""
-        Return whether ``first <= second``.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().point(0, 0)  # indirect doctest
-            (0, 1)
-        """
-        if self._shape is None:
-            return self.boundary.key(first) <= self.boundary.key(second)
-        return first <= second
-
-    def insist(self, holds: Any, message: str, *values: Any) -> None:
-        r"""
-        Raise a ``ValueError`` with the first ``values`` for which a condition fails.
-
-        EXAMPLES::
-
-            sage: from sage_nps import limit_shape
-            sage: limit_shape.staircase().point([0, 1], 1/2)  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: hook coordinates have s <= t, unlike s = 1.0 and t = 0.5
-        """
+    def _check(self, holds: Any, message: str, *values: Any) -> None:
+        """Raise a ``ValueError`` that names the first ``values`` for which a condition fails."""
         if self._shape is None:
             if not holds:
                 raise ValueError(message.format(*values))
@@ -142,13 +135,13 @@ def _as_array(name: str, value: Any) -> Any:
     if not _is_array(value):
         return np.array(_to_float(as_real(name, value)))
     if isinstance(value, np.ndarray):
-        _require_points(value.size)
+        costs.require_array(value.size)
         if np.ma.is_masked(value):
             raise ValueError(f"{name} has masked entries; fill them or leave them out")
         value = np.asarray(value)
     else:
         value = as_list(name, value)
-        _require_points(len(value))
+        costs.require_array(len(value))
     if isinstance(value, np.ndarray) and value.dtype != object:
         if value.dtype.kind not in "iuf":
             raise TypeError(f"{name} must be an array of real numbers, not of {value.dtype}")
@@ -164,7 +157,3 @@ def _as_array(name: str, value: Any) -> Any:
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite, not {array[~np.isfinite(array)][0]}")
     return array
-
-
-def _require_points(count: int) -> None:
-    require(f"an array of {count} points", 3e-6 * count, 48 * count, "fewer points")

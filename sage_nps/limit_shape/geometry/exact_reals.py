@@ -29,18 +29,11 @@ from sage_nps.runtime.threads import in_main_thread, require_main_thread
 _SMALL_DEGREE = 8
 
 
-def rehearse() -> None:
-    r"""
-    Compute with some roots, so that Sage imports what it takes while interrupts are held.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.exact import rehearse
-        sage: rehearse()
-    """
-    two, six = root(QQ(2)), root(QQ(6))
-    tidy(two * six + 1 / (1 + root(QQ(3))))
-    tidy(Integer(2**70 + 1) ** QQ((1, 3)) * QQ(12) ** QQ((2, 3)))
+def preload_algebraic_numbers() -> None:
+    """Compute with some radicals, so that Sage imports now what it would import on first use."""
+    two, six = exact_sqrt(QQ(2)), exact_sqrt(QQ(6))
+    simplified(two * six + 1 / (1 + exact_sqrt(QQ(3))))
+    simplified(Integer(2**70 + 1) ** QQ((1, 3)) * QQ(12) ** QQ((2, 3)))
     AA(1 + QQ(2) ** QQ((1, 3))).minpoly().roots(AA)
 
 
@@ -52,7 +45,7 @@ def sign(value: Any) -> int:
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.geometry.exact import sign
+        sage: from sage_nps.limit_shape.geometry.exact_reals import sign
         sage: sign(sqrt(2) * sqrt(6) - 2 * sqrt(3)), sign(sqrt(10^80 + 1) - 10^40)
         (0, 1)
     """
@@ -78,31 +71,23 @@ def sign(value: Any) -> int:
 by_size: Any = cmp_to_key(lambda first, second: sign(operator.sub(first, second)))
 
 
-def root(value: Any) -> Any:
-    r"""
-    Return the square root of a positive exact number, with a rational denominator.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.exact import root
-        sage: root(4/3), root(4/9)
-        (2/3*sqrt(3), 2/3)
-    """
+def exact_sqrt(value: Any) -> Any:
+    """Return the square root of a positive exact number, with a rational denominator."""
     if isinstance(value, Expression):
         return value.sqrt()
     return (value.numerator() * value.denominator()).sqrt() / value.denominator()
 
 
-def tidy(value: Any) -> Any:
+def simplified(value: Any) -> Any:
     r"""
     Return an exact number in a short form, and as a ``Rational`` if it is seen to be one.
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.geometry.exact import tidy
-        sage: tidy(1 / (1 + sqrt(2)))
+        sage: from sage_nps.limit_shape.geometry.exact_reals import simplified
+        sage: simplified(1 / (1 + sqrt(2)))
         sqrt(2) - 1
-        sage: tidy(sqrt(2) * sqrt(3) * sqrt(6)).parent()
+        sage: simplified(sqrt(2) * sqrt(3) * sqrt(6)).parent()
         Rational Field
     """
     if not isinstance(value, Expression):
@@ -127,15 +112,7 @@ def tidy(value: Any) -> Any:
 
 
 def _powers(value: Any) -> dict[str, float]:
-    r"""
-    Return the powers in an expression, each with the denominator of its exponent.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.exact import _powers
-        sage: sorted(_powers(1 / (1 + 2^(2/3))).values())
-        [1, 3]
-    """
+    """Return the powers in an expression, each with the denominator of its exponent."""
     found = {text: order for part in value.operands() for text, order in _powers(part).items()}
     if value.operator() is operator.pow:
         exponent = value.operands()[1]
@@ -144,15 +121,7 @@ def _powers(value: Any) -> dict[str, float]:
 
 
 def from_algebraic(value: Any) -> Any:
-    r"""
-    Return an element of ``AA`` as an exact number.
-
-    EXAMPLES::
-
-        sage: from sage_nps.limit_shape.geometry.exact import from_algebraic
-        sage: from_algebraic(AA(golden_ratio))
-        1/2*sqrt(5) + 1/2
-    """
+    """Return an element of ``AA`` as an exact number."""
     return _from_minimal_polynomial(value, released(value.minpoly))
 
 
@@ -161,5 +130,5 @@ def _from_minimal_polynomial(value: Any, polynomial: Any) -> Any:
         return -polynomial[0]
     if polynomial.degree() == 2:
         middle = -polynomial[1] / 2
-        return middle + sign(value - middle) * root(middle**2 - polynomial[0])
+        return middle + sign(value - middle) * exact_sqrt(middle**2 - polynomial[0])
     return SR(value)

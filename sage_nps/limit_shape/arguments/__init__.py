@@ -1,0 +1,3 @@
+r"""
+Checking what users pass to limit shapes: numbers, formulas, points and parameters
+"""

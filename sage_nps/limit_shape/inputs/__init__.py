@@ -1,3 +1,0 @@
-r"""
-From numbers, points and functions to checked curves
-"""

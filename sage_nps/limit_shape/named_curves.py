@@ -1,0 +1,51 @@
+r"""
+The curved limit shapes that have a name
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from sage.rings.rational_field import QQ
+from sage.symbolic.constants import pi
+from sage.symbolic.ring import SR
+
+from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
+from sage_nps.limit_shape.fitting.samples import Samples
+from sage_nps.limit_shape.models import Model
+from sage_nps.runtime.interrupts import held_interrupts
+
+
+def plancherel_model() -> Model:
+    """Return the Plancherel curve, with the closed forms of :doc:`/proofs/limit_theorem`."""
+
+    def height(x: Any) -> Any:
+        # The usual formula would cancel at the ends.
+        angle = np.arccos(np.minimum(abs(x) / math.sqrt(2), 1))
+        return abs(x) + 2 * math.sqrt(2) / math.pi * (np.sin(angle) - angle * np.cos(angle))
+
+    with held_interrupts():
+        arm = 128 / (27 * pi**2)
+        closed_forms = {
+            "area": QQ(1),
+            "arm_integral": arm,
+            "leg_integral": arm,
+            "worst_upper_bound": 2 * arm,
+            "worst_constant": 16 / (9 * pi),
+            "average_constant": 2 * arm * (5 - 6 * SR(2).log()) / 3,
+        }
+    arcs = fit_arcs(Samples(height, -math.sqrt(2), math.sqrt(2)), normalize=False)
+    return Model(arcs, closed_forms=closed_forms)
+
+
+def vershik_model() -> Model:
+    """Return Vershik's curve, the limit shape of uniformly random partitions."""
+
+    def height(x: Any) -> Any:
+        rate = math.pi / math.sqrt(3)
+        return abs(x) + 2 / rate * np.log1p(np.exp(-rate * abs(x)))
+
+    # The tails sink below the rounding of |x| well inside this interval.
+    return Model(fit_arcs(Samples(height, -30.0, 30.0), normalize=False), is_bounded=False)

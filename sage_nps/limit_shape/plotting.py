@@ -1,0 +1,152 @@
+r"""
+From a curve and the arguments of its ``plot`` to the points that are drawn
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sage_nps.inputs.fillings import as_filling
+from sage_nps.inputs.kinds import as_list, is_kind
+from sage_nps.inputs.options import as_integer, choose
+from sage_nps.inputs.shapes import as_shape
+from sage_nps.limit_shape import costs
+from sage_nps.limit_shape.arguments.parameters import as_flag, as_level, as_pair, row_exponent
+from sage_nps.limit_shape.arguments.reals import as_float, as_real
+from sage_nps.limit_shape.geometry.arcs import Arcs
+from sage_nps.limit_shape.integrals.levels import level_sketch
+from sage_nps.limit_shape.models import Model
+from sage_nps.pictures.limit_shapes import (
+    HeatMap,
+    Point,
+    as_style,
+    cell_grid,
+    entry_map,
+    plot_curve,
+    upright,
+)
+from sage_nps.runtime.interrupts import held_interrupts
+
+_POINTS_ON_AN_ARC = 32
+_THINNEST = 0.01  # of the height at 0; a thinner tail hides behind the axis
+
+
+def plot_limit_shape(
+    model: Model,
+    partition: Any,
+    p: Any,
+    hook: Any,
+    heat_map: str | None,
+    tableau: Any,
+    levels: Any,
+    options: dict[str, Any],
+) -> Any:
+    """Draw what :meth:`~sage_nps.limit_shape.LimitShape.plot` describes."""
+    choose("heat_map", heat_map, [None, "arm", "leg", "distance"])
+    if heat_map is not None and tableau is not None:
+        raise ValueError("give heat_map or tableau, not both: one would hide the other")
+    exponent, levels = float(row_exponent(p)), _as_levels(levels)
+    if levels and exponent != 0.5:
+        raise ValueError("levels need p = 2: under another scaling the entries follow other curves")
+    style = as_style(options, heat_map is not None or tableau is not None, bool(levels))
+    if style.heat_map:
+        style.heat_map["colorbar"] = as_flag("colorbar", style.heat_map["colorbar"])
+    filling = as_filling([] if tableau is None else tableau)
+    shape = () if partition is None else as_shape(partition)
+    if shape:
+        costs.require_drawn_grid(len(shape) + shape[0])
+
+    diagrams = [parts for parts in (shape, filling.shape) if parts]
+    curve = _visible_curve(model, diagrams, exponent, style.line)
+    low, high = curve[0][0], curve[-1][0]
+    colors = None
+    if heat_map is not None:
+        colors = _length_map(model.arcs, heat_map, low, high)
+    elif filling.shape:
+        colors = entry_map(filling.shape, filling.ranks, *_cell_size(filling.shape, exponent))
+    return plot_curve(
+        curve,
+        style,
+        colors,
+        grid=cell_grid(shape, *_cell_size(shape, exponent)) if shape else (),
+        levels=[_between(level_sketch(model.arcs, t), low, high) for t in levels],
+        hook=() if hook is None else _hook(model, hook),
+    )
+
+
+def _as_levels(levels: Any) -> list[float]:
+    """Return the levels `t` to draw, from a list of them or from their number."""
+    if levels is None:
+        return []
+    if is_kind(levels, "builtins.int", "sage.Integer", "numpy.integer"):
+        count = as_integer("the number of levels", levels, minimum=0)
+        costs.require_drawn_levels(count)
+        return [k / (count + 1) for k in range(1, count + 1)]
+    levels = as_list("levels, if not an integer,", levels)
+    costs.require_drawn_levels(len(levels))
+    return [as_level(t) for t in levels]
+
+
+def _visible_curve(
+    model: Model, diagrams: list[Any], exponent: float, options: dict[str, Any]
+) -> list[Point]:
+    r"""
+    Return the points of the curve, with a short stretch of `|x|` at each end.
+
+    Long thin tails are cut off, but not within the ``diagrams``, nor within ``xmin`` and ``xmax``.
+    """
+    points = _points(model.arcs)
+    low, high = points[0][0], points[-1][0]
+    asked = [as_float(k, options[k]) for k in ("xmin", "xmax") if options.get(k) is not None]
+    thinnest = _THINNEST * float(model.at(x=0.0).height())
+    # A straight piece is visible up to its thin end, so one more point is kept on each side.
+    thick = [k for k, (x, y) in enumerate(points) if y - abs(x) > thinnest] or [0, len(points) - 1]
+    seen = [points[max(thick[0] - 1, 0)][0], points[min(thick[-1] + 1, len(points) - 1)][0]]
+    if model.arcs.degree > 1 and high - low > 2 * (seen[1] - seen[0]):
+        for parts in diagrams:
+            width, height = _cell_size(parts, exponent)
+            seen += [upright(0, len(parts) * height)[0], upright(parts[0] * width, 0)[0]]
+        low, high = max(low, 1.15 * min(seen + asked)), min(high, 1.15 * max(seen + asked))
+        points = _between(points, low, high)
+    overhang = max(y for _, y in points) / 10
+    low, high = min([low - overhang, *asked]), max([high + overhang, *asked])
+    return [(low, -low), *points, (high, high)]
+
+
+def _points(arcs: Arcs) -> list[Point]:
+    parameters = np.linspace(0, 1, 2 if arcs.degree == 1 else _POINTS_ON_AN_ARC)
+    us, vs, _, _ = arcs.at(np.arange(arcs.count)[:, None], parameters)
+    return list(map(upright, us.ravel().tolist(), vs.ravel().tolist()))
+
+
+def _between(points: list[Point], low: float, high: float) -> list[Point]:
+    return [(x, y) for x, y in points if low <= x <= high]
+
+
+def _hook(model: Model, corner: Any) -> list[Point]:
+    """Return the end of the leg, the corner itself and the end of the arm."""
+    x, y = (as_real("the hook", z) for z in as_pair("hook", corner))
+    with held_interrupts():
+        abscissas = model.at(x=x, y=y).hook_coordinates()
+        left, right = ((float(z), float(model.at(x=z).height())) for z in abscissas)
+        return [left, (float(x), float(y)), right]
+
+
+def _length_map(arcs: Arcs, name: str, low: float, high: float) -> HeatMap:
+    """Return the heat map of the arm, the leg or the distance, from `x` = ``low`` to ``high``."""
+    length = getattr(arcs, name)
+
+    def value(u: float, v: float) -> float:
+        return length(u, v) if arcs.is_interior(u, v) else math.nan
+
+    points = _between(_points(arcs), low, high)
+    extent = [math.sqrt(2) * z for z in (points[-1][0], -points[0][0], max(y for _, y in points))]
+    return HeatMap(value, extent)
+
+
+def _cell_size(shape: tuple[int, ...], exponent: float) -> tuple[float, float]:
+    """Return the extent of a cell along the rows and along the columns, at the area 1."""
+    return sum(shape) ** -exponent, sum(shape) ** (exponent - 1)
