@@ -1,4 +1,6 @@
-"""Every public function and constructor, with arguments that it accepts."""
+"""Every public function, constructor and method of a limit shape, with arguments that it accepts."""
+
+from functools import cache
 
 from sage.misc.sageinspect import sage_getargspec
 
@@ -9,9 +11,20 @@ BY_NAME = {
     **dict(shape=[3, 2], filling=FILLING, tableau=TABLEAU, hook_tableau=HOOKS, rows=HOOKS),
     **dict(samples=3, seed=1, i=1, j=0, a=3, b=2, word=[5, 1, 3, 4, 2]),
     **dict(tabloid=[[2, 1, -1], [3, 1]], hook_tabloid=HOOKS, max_entry=5, box=[2, 3, 2]),
+    **dict(points=[[-1, 1], [1, 1]], f=1, interval=[-1, 1], x=0, y=0.5, s=-0.25, t=0.5, n=10),
+    **dict(partition=[3, 2], kind="rectangle", arguments=(2.0,)),
 }
-CONSTRUCTORS = {"HookTableau": ["rows"], "HookTableaux": ["shape"], "TwoRowNPS": ["a", "b"]}
-EXCEPTIONS = {}
+CONSTRUCTORS = {
+    "HookTableau": ["rows"],
+    "HookTableaux": ["shape"],
+    "TwoRowNPS": ["a", "b"],
+    "limit_shape.LimitShape": ["kind", "arguments"],
+}
+EXCEPTIONS = {
+    "limit_shape.LimitShape.average_constant": dict(tolerance=0.01),
+    "limit_shape.LimitShape.average_asymptotics": dict(tolerance=0.01),
+    "limit_shape.LimitShape.plot": dict(tableau=None),  # a heat map is slow
+}
 
 
 def _functions():
@@ -20,9 +33,18 @@ def _functions():
             yield name, value
     for name in ("nps_sort", "nps_hook_tableau", "nps_bijection", "nps_exchanges", "nps_trace"):
         yield f"Partition.{name}", getattr(sage_nps.bijection.words, name)
-    for module in ("shifted", "semistandard"):
+    for module in ("shifted", "semistandard", "limit_shape"):
         for name in getattr(sage_nps, module).__all__:
             yield f"{module}.{name}", getattr(getattr(sage_nps, module), name)
+    for name, method in vars(sage_nps.limit_shape.LimitShape).items():
+        if not name.startswith("_"):
+            yield f"limit_shape.LimitShape.{name}", method
+
+
+@cache
+def _curve():
+    """Not made at import, since some tests watch what the first curve loads."""
+    return sage_nps.limit_shape.from_partition([3, 2])
 
 
 def _arguments(name, function):
@@ -31,7 +53,7 @@ def _arguments(name, function):
     parameters, _, _, defaults = sage_getargspec(function)[:4]
     given = {**dict(zip(parameters[::-1], (defaults or ())[::-1])), **BY_NAME}
     given.update(EXCEPTIONS.get(name, {}))
-    return {parameter: given[parameter] for parameter in parameters}
+    return {parameter: given[parameter] for parameter in parameters if parameter != "self"}
 
 
 CALLS = {name: (function, _arguments(name, function)) for name, function in _functions()}
@@ -39,4 +61,5 @@ CALLS = {name: (function, _arguments(name, function)) for name, function in _fun
 
 def call(name, **changes):
     function, arguments = CALLS[name]
-    return function(*{**arguments, **changes}.values())
+    curve = [_curve()] if name.startswith("limit_shape.LimitShape.") else []
+    return function(*curve, *{**arguments, **changes}.values())

@@ -1,6 +1,9 @@
 """Every public function in a new process, where nothing has been loaded for it yet."""
 
+import pytest
 from support import run_python
+
+pytestmark = pytest.mark.slow
 
 EVERYTHING = """
 import tempfile
@@ -10,7 +13,7 @@ from sage.all import latex, sqrt
 
 folder = tempfile.TemporaryDirectory()
 work = {name: lambda name=name: call(name) for name in CALLS}
-trace, curves = nps.nps_trace([[4, 2], [3, 1]]), nps.limit_shape
+trace = nps.nps_trace([[4, 2], [3, 1]])
 work.update(
     text=lambda: repr(trace),
     latex=lambda: latex(trace),

@@ -34,14 +34,16 @@ import sage_nps as nps
 MEANINGLESS = [
     *(object(), ..., int, float("nan"), 1j, CC(1, 1), GF(5)(2), b"\x02\x01", {2, 1}, {2: 1}),
     *(Set([2, 1]), Graph([(1, 2)]), GF(5)["x"]([2, 1]), TableauTuple([[[1]], [[2]]]), pd.NA),
-    *(pd.DataFrame([2, 1]), np.ones((1, 1, 1), dtype=int), np.array(None), [[[[1]]]]),
+    *(pd.DataFrame([2, 1]), np.array(None)),
 ]
+# These mean nothing either, except as coordinates on a curve, which may be arrays of any dimension.
+DEEP_ARRAYS = [np.ones((1, 1, 1), dtype=int), [[[[1]]]]]
 numbers = st.integers(-3, 7) | st.sampled_from([2**31, -(2**31), 2**63, 2**64 + 1, -(10**30)])
 atoms = (
     numbers
     | numbers.map(ZZ)
     | st.sampled_from([None, True, "", "row", "a", 0.5, 2.0, float("inf"), QQ(1) / 2, np.int8(2)])
-    | st.sampled_from(MEANINGLESS)
+    | st.sampled_from(MEANINGLESS + DEEP_ARRAYS)
 )
 junk = st.recursive(atoms, lambda inner: st.lists(inner, max_size=3), max_leaves=6)
 number_lists = st.lists(numbers, max_size=4)
@@ -74,7 +76,9 @@ def outcome(name, **changes):
 def test_what_means_nothing_is_refused(name):
     assert outcome(name) != "refused"
     for parameter in CALLS[name][1]:
-        accepted = [x for x in MEANINGLESS if outcome(name, **{parameter: x}) != "refused"]
+        is_coordinate = parameter in ("x", "y", "s", "t") and "level_curve" not in name
+        values = MEANINGLESS if is_coordinate else MEANINGLESS + DEEP_ARRAYS
+        accepted = [x for x in values if outcome(name, **{parameter: x}) != "refused"]
         assert not accepted, parameter
 
 
@@ -101,9 +105,11 @@ ROWS = [
     lambda rows: deepcopy([list(map(ZZ, row)) for row in rows]),
 ]
 TAKES_ROWS = {"filling", "tableau", "hook_tableau", "rows", "order", "tabloid", "hook_tabloid"}
+TAKES_LIST = {"shape", "partition", "word", "box"}
+WITH_LISTS = [name for name in CALLS if (TAKES_ROWS | TAKES_LIST) & set(CALLS[name][1])]
 
 
-@every_call
+@pytest.mark.parametrize("name", WITH_LISTS)
 @settings(max_examples=25)
 @given(data=st.data())
 def test_a_changed_or_foreign_object_is_read_like_the_plain_list(name, data):
@@ -114,10 +120,10 @@ def test_a_changed_or_foreign_object_is_read_like_the_plain_list(name, data):
             plain, spelling = deepcopy(valid), data.draw(st.sampled_from(spellings))
             for row in data.draw(st.lists(st.sampled_from(plain), max_size=2)):
                 row[-1:] = data.draw(st.lists(numbers, max_size=2))
-        elif parameter in ("shape", "word", "box"):
+        elif parameter in TAKES_LIST:
             plain = data.draw(st.just(valid) | number_lists.map(lambda parts: sorted(parts)[::-1]))
             spelling = data.draw(
-                st.sampled_from(LISTS + [changed_partition] * (parameter == "shape"))
+                st.sampled_from(LISTS + [changed_partition] * (parameter in ("shape", "partition")))
             )
         else:
             continue

@@ -84,6 +84,7 @@ def test_the_steps_of_the_limit_theorem_on_a_small_shape():
     assert QQ(AA(n * sqrt(n) * from_partition(shape).worst_upper_bound())) == sums[n] + n
 
 
+@pytest.mark.slow
 def test_vershiks_curve():
     gamma = limit_shape.vershik()
     assert abs(gamma.worst_constant(1e-10) - 0.8546603245534) < 1e-12
@@ -137,6 +138,7 @@ def test_the_average_constant_against_extrapolated_exact_values(parts):
     assert abs(from_partition(parts).average_constant() - limit) < 2e-5
 
 
+@pytest.mark.slow
 def test_the_average_constant_of_a_lopsided_smooth_curve():
     gamma = from_function(lambda x: 1 + (1 - x * x) * (2 + x) / 8, (-1, 1), normalize=True)
     constant = gamma.average_constant(1e-4)

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from copy import copy, deepcopy
 
 import numpy as np
 import pytest
@@ -11,6 +12,8 @@ from sage.functions.other import cases
 from sage.functions.piecewise import piecewise
 from sage.functions.trig import arcsin, cos
 from sage.misc.functional import sqrt
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
+from sage.rings.finite_rings.integer_mod import Mod
 from sage.rings.infinity import infinity
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
@@ -137,6 +140,19 @@ def test_shapes_in_any_form():
     assert {from_partition(form) for form in forms} == {from_partition([3, 1])}
 
 
+def test_a_curve_is_a_value():
+    gamma = limit_shape.rectangle(2)
+    assert gamma == limit_shape.rectangle(QQ(4) / 2) != limit_shape.rectangle()
+    assert copy(gamma) is deepcopy(gamma) is gamma
+    SageTestSuite(limit_shape.rectangle(sqrt(3)).conjugate()).run(raise_on_failure=True)
+
+
+def test_the_printed_name_has_the_exact_arguments():
+    assert str(from_partition([5, 3], 1.5)) == "Limit shape of the partition [5, 3] with p = 3/2"
+    golden = limit_shape.rectangle((1 + AA(5).sqrt()) / 2)
+    assert str(golden) == "Limit shape of rectangles with ratio 1/2*sqrt(5) + 1/2"
+
+
 TINY = QQ(1) / 10**30
 
 
@@ -180,6 +196,9 @@ TINY = QQ(1) / 10**30
         (lambda: from_function(abs(x), (-1, 1), True), "no area"),
         (lambda: from_function(sqrt(x**2 - 0.25), (-1, 1)), "no real value at x = 0"),
         (lambda: from_function(x * y, (-1, 1)), "not of x, y"),
+        (lambda: limit_shape.LimitShape("rectangle", (("rational", 1, 0),)), "describes no number"),
+        (lambda: limit_shape.rectangle().worst_asymptotics(-1), "n must not be negative"),
+        (lambda: limit_shape.staircase().point([0, 1], 0.5), "unlike s = 1.0 and t = 0.5"),
     ],
 )
 def test_bad_curves_say_where(make, message):
@@ -202,6 +221,8 @@ def test_bad_curves_say_where(make, message):
         (lambda: from_points([(-1, 1), (1, I)]), "point 1 must be a real number"),
         (lambda: limit_shape.rectangle(x), "ratio must be a real number"),
         (lambda: limit_shape.staircase().arm(0, "1"), "y must be a real number"),
+        (lambda: from_partition([2, 1], Mod(2, 5)), "p must be a real number"),
+        (lambda: limit_shape.staircase().worst_asymptotics(x == 1), "not the relation"),
         (lambda: limit_shape.staircase().partition(2.5), "n must be an integer"),
     ],
 )
@@ -266,9 +287,9 @@ def test_pickles_hold_plain_data_only(name, tmp_path):
     path = tmp_path / "shape"
     path.write_bytes(pickle.dumps(gamma))
     with path.open("rb") as file:
-        copy = PlainUnpickler(file).load()
-    assert copy == gamma
-    assert str(copy.arm_integral()) == str(gamma.arm_integral())
+        loaded = PlainUnpickler(file).load()
+    assert loaded == gamma
+    assert str(loaded.arm_integral()) == str(gamma.arm_integral())
 
 
 @pytest.mark.parametrize(

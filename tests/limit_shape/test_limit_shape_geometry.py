@@ -134,6 +134,16 @@ def test_a_scaling_that_cannot_reach_the_curve_warns():
         limit_shape.rectangle(2).partition(100, p=infinity)
 
 
+def test_warnings_point_at_the_caller():
+    unbounded = limit_shape.vershik().conjugate()
+    with pytest.warns(UserWarning) as caught:
+        assert limit_shape.staircase().partition(100, p=1) == [91, 9]
+        limit_shape.staircase().average_asymptotics(100, p=1)
+        unbounded.average_constant(0.1)
+        unbounded.average_asymptotics(100, tolerance=0.1)
+    assert [warning.filename for warning in caught] == [__file__] * 4
+
+
 @pytest.mark.parametrize("gamma", [WAVE, from_partition([5, 3, 3, 1]), PLANCHEREL])
 def test_arrays_give_what_single_points_give(gamma):
     xs, ys = np.linspace(-1.6, 1.6, 23)[:, None], np.linspace(-0.1, 1.7, 19)

@@ -65,6 +65,7 @@ def test_irrational_scalings_are_exact():
     assert abs(float(result) - gamma.integrate(gamma.distance)) < 1e-8
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(polygons())
 def test_a_polygon_and_the_same_curve_as_a_black_box(points):
@@ -141,6 +142,7 @@ class TestBothCoordinates:
         assert abs(gamma.average_lower_bound() - hooks) < 1e-9
         assert abs(self.in_x_and_y(gamma, kernel) - hooks) < 1e-9
 
+    @pytest.mark.slow
     def test_distance(self, gamma):
         assert abs(self.in_x_and_y(gamma, gamma.distance, 1e-8) - gamma.worst_constant()) < 1e-7
         assert abs(gamma.integrate(gamma.distance, 1e-7) - gamma.worst_constant()) < 1e-7
@@ -150,6 +152,7 @@ class TestBothCoordinates:
         assert abs(gamma.integrate(exp(x) * y) - plane) < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "f",
     [
@@ -202,6 +205,7 @@ def test_a_jump_that_an_open_rule_steps_over():
     assert abs(limit_shape.rectangle().integrate(lambda x, y: x + y < edge * ROOT) - edge) < 1e-8
 
 
+@pytest.mark.slow
 def test_an_island_on_which_two_coarse_grids_agree_by_chance():
     a, b, radius = -0.006029955108906332, 0.6570369893634868, 0.06499012947236013
     area = limit_shape.rectangle().integrate(
@@ -210,6 +214,7 @@ def test_an_island_on_which_two_coarse_grids_agree_by_chance():
     assert abs(area - 4 * radius**2) < 1e-5
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.floats(-0.2, 0.2), st.floats(0.55, 0.85), st.floats(0.02, 0.15), st.booleans())
 def test_islands_to_a_loose_tolerance(a, b, radius, is_round):
@@ -220,6 +225,7 @@ def test_islands_to_a_loose_tolerance(a, b, radius, is_round):
     assert abs(limit_shape.rectangle().integrate(island, tolerance=1e-3) - area) < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("f", [lambda x, y: 1 / (1 - y), lambda x, y: 1 / x])
 def test_divergent_integrals_raise(f):
     with pytest.raises(ArithmeticError, match="misses the tolerance"):

@@ -27,6 +27,7 @@ def test_the_square_against_pittel_and_romik(t):
     assert abs(true_size(limit_shape.rectangle(), t, XS) - expected).max() < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("c, t", [(0.5, 0.3), (2, 0.1), (2, 0.7)])
 def test_a_curved_boundary_against_its_closed_form(c, t):
     level = from_function(lambda x: schur_weyl(c, x), schur_weyl_ends(c)).level_curve(t)
@@ -46,6 +47,7 @@ def test_the_third_free_cumulant_of_rectangles(exponent, t):
     assert abs(found - expected) < 2e-7 * max(1, abs(expected))
 
 
+@pytest.mark.slow
 def test_a_sampled_tableau_follows_the_levels():
     shape = [part * 80 for part in (4, 2, 1) for _ in range(80)]
     rows, gamma = nps_random_tableau(shape, seed=1), from_partition([4, 2, 1])

@@ -41,6 +41,7 @@ def test_levels_are_drawn_at_their_true_size(levels):
         assert abs(drawn - [pittel_romik(t, x) for x in xs]).max() < 1e-4
 
 
+@pytest.mark.slow
 def test_levels_of_a_curved_boundary_and_the_last_level():
     gamma = limit_shape.plancherel()
     for t, line in zip((0.01, 1), gamma.plot(levels=[0.01, 1])[1:3]):
@@ -48,6 +49,7 @@ def test_levels_of_a_curved_boundary_and_the_last_level():
         assert abs(gamma.curve(xs) - ys).max() < 1e-3 and xs[-1] > 1.4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "gamma",
     [
@@ -76,6 +78,7 @@ def test_tails_are_cut_unless_asked_for():
     assert max(gamma.plot([100])[-1].xdata) > 10 / math.sqrt(2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "base, changes",
     [
@@ -114,3 +117,13 @@ def test_options_change_the_picture(base, changes, tmp_path):
 def test_options_that_do_not_apply(options, error, message):
     with pytest.raises(error, match=message):
         SQUARE.plot(**options)
+
+
+def test_options_reach_the_curve_and_the_levels():
+    _, level, curve = SQUARE.plot(levels=1, color="red", thickness=5)
+    assert level.options()["rgbcolor"] == curve.options()["rgbcolor"] == (1, 0, 0)
+    assert (level.options()["thickness"], curve.options()["thickness"]) == (3, 5)
+
+
+def test_empty_diagrams_add_nothing():
+    assert len(SQUARE.plot([], tableau=[])) == len(SQUARE.plot()) == 2

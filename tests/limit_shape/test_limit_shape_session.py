@@ -1,6 +1,9 @@
 """Threads and the first call, each in a new process, since a failure would end it."""
 
+import pytest
 from support import run_python
+
+pytestmark = pytest.mark.slow
 
 EVERY_CALL = """
 def every_call(make):

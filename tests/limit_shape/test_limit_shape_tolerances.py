@@ -35,6 +35,7 @@ def assert_honest(gamma, constants, reached=1e-8):
                 break
 
 
+@pytest.mark.slow
 def test_a_thin_arm():
     def sliver(t):
         if not -0.001 < t < 1:
@@ -54,6 +55,7 @@ def test_far_tails(end):
     assert_honest(gamma, {"arm_integral": zeta(3) / RATE**3, "worst_constant": 0.8546603245534})
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(ratios, st.floats(0.4, 4))
 @example(1e4, 2.0)
@@ -63,6 +65,7 @@ def test_power_curves_in_french(ratio, k):
     assert_honest(gamma, power_constants(ratio, k))
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(ratios)
 @example(1e4)
@@ -76,6 +79,7 @@ def test_parabolas_in_russian(ratio):
     assert_honest(from_function(height, (-1, ratio), True), power_constants(ratio, 2))
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(ratios)
 @example(1e4)
@@ -88,6 +92,7 @@ def test_vershiks_curve_stretched(ratio):
     assert_honest(gamma, {"area": 1, "arm_integral": a * moment, "leg_integral": moment / a}, 1e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(ratios)
 def test_triangles(ratio):
@@ -99,6 +104,7 @@ def test_triangles(ratio):
     assert_honest(from_function(lambda u: b - b * u / a, (0, a), convention="french"), constants)
 
 
+@pytest.mark.slow
 @settings(max_examples=2)
 @given(st.floats(-1, 2).map(lambda exponent: 10**exponent))
 @example(1.0)
@@ -124,6 +130,7 @@ def plancherel_in(kind):
     return height
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "f, interval, convention, worst",
     [
@@ -140,6 +147,7 @@ def test_single_precision(f, interval, convention, worst):
             constant(1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exponent, seed", [(-11, 0), (-7, 1), (-4, 2)])
 def test_random_noise(exponent, seed):
     noise, generator, exact = 10**exponent, np.random.default_rng(seed), power_constants(1, 2)
@@ -214,3 +222,13 @@ def test_the_error_names_the_point_and_the_amount():
         from_points(points, convention="french", tolerance=0.01)
     repaired = from_points(points, convention="french", tolerance=0.02)
     assert abs(repaired.worst_constant() - limit_shape.rectangle().worst_constant()) < 1e-14
+
+
+def test_a_thin_parabola():
+    gamma = from_function(lambda u: 1 - (u / 100) ** 2, (0, 100), True, "french")
+    assert_honest(gamma, power_constants(100, 2))
+
+
+def test_noise_is_named_as_a_possible_cause():
+    with pytest.raises(ValueError, match="must not rise.*if that is noise"):
+        from_function(lambda u: 1 + 0.01 * (u > 0.5), (0, 1), True, "french")
