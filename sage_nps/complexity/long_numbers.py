@@ -1,7 +1,8 @@
 r"""
 Long sums and products that can be interrupted
 
-Sage's ``balanced_sum`` and ``prod`` go by halves too, but answer no signal within a step.
+Sage's ``balanced_sum`` and ``prod`` also combine terms of equal length, but cannot be
+interrupted within one long addition or multiplication.
 """
 
 from __future__ import annotations
@@ -17,27 +18,13 @@ _QUICK_BITS = 10**6
 
 
 def product(factors: Iterable[Any]) -> Integer:
-    r"""
-    Return the product of integers, multiplied by halves to keep the numbers short.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.long_numbers import product
-        sage: product(range(1, 6)), product([])
-        (120, 1)
-    """
+    """Return the product of integers, multiplied by halves to keep the numbers short."""
     return _by_halves(Integer._mul_, list(map(Integer, factors)) or [Integer(1)])
 
 
 def sum_of_fractions(fractions: list[tuple[int, int]]) -> Rational:
     r"""
     Return the sum of pairs (numerator, denominator), added by halves to keep the numbers short.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.long_numbers import sum_of_fractions
-        sage: sum_of_fractions([(1, k) for k in range(1, 5)])
-        25/12
     """
     return _by_halves(_add, [Rational(fraction) for fraction in fractions] or [Rational(0)])
 
@@ -51,6 +38,7 @@ def _add(x: Rational, y: Rational) -> Rational:
 
 
 def _by_halves(combine: Callable, terms: list) -> Any:
+    """Combine neighbouring terms in pairs, until one is left."""
     while len(terms) > 1:
         unpaired = terms[-1:] if len(terms) % 2 else []
         terms = [combine(x, y) for x, y in zip(terms[::2], terms[1::2])] + unpaired

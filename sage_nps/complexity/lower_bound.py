@@ -9,12 +9,11 @@ from typing import Any
 
 from sage.rings.rational import Rational
 
+from sage_nps.complexity.costs import require_lower_bound
 from sage_nps.complexity.long_numbers import sum_of_fractions
-from sage_nps.inputs.costs import clipped
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape, conjugate
+from sage_nps.kernel.diagrams import conjugate
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 
 
 @interruptible
@@ -22,7 +21,8 @@ def nps_lower_bound(shape: Any) -> Rational:
     r"""
     Return `E|H|`, the mean norm of a uniform hook tableau of the shape.
 
-    The average complexity is at least this, and equal to it on hook shapes.
+    The *norm* `|H|` of a hook tableau is the sum of the absolute values of its entries. The
+    average complexity is at least this mean, and equal to it on hook shapes.
 
     INPUT:
 
@@ -41,31 +41,17 @@ def nps_lower_bound(shape: Any) -> Rational:
     A cell with arm `a` and leg `l` adds `(a(a+1) + l(l+1)) / (2(a+l+1))`.
     """
     shape = as_shape(shape)
-    require("the lower bound", *_cost(shape))
+    require_lower_bound(shape)
     if shape and len(shape) > shape[0]:
         shape = conjugate(shape)
     lower_rows = shape[1:]
     heights = conjugate(lower_rows)
-    numerators: Counter[int] = Counter()
+    numerators: Counter[int] = Counter()  # by hook length
     for i, (length, length_below) in enumerate(zip(shape, (*lower_rows, 0))):
-        # The cells without a leg add 0/2, 1/2, 2/2, ..., however many they are.
+        # The cells without a leg add 0/2, 1/2, 2/2, ...; a long row takes no loop over them.
         overhang = length - length_below
         numerators[1] += overhang * (overhang - 1) // 2
         for j in range(length_below):
             arm, leg = length - j - 1, heights[j] - i
             numerators[arm + leg + 1] += arm * (arm + 1) + leg * (leg + 1)
     return sum_of_fractions([(top, 2 * hook) for hook, top in numerators.items()])
-
-
-def _cost(shape: Shape) -> tuple[float, float]:
-    parts = clipped(shape)
-    rows, columns = len(parts), max(parts, default=0)
-    # The loop skips the longer of the first row and the first column.
-    cells = sum(parts) - max(rows, columns)
-    second = sum(parts[1:2]) if rows <= columns else sum(part > 1 for part in parts)
-    fractions = min(2 * second + min(rows, columns), rows + columns)
-    # The common denominator divides their product, and the lcm of all lengths up to the longest.
-    longest = rows + max(shape, default=0)
-    bits = min(fractions * longest.bit_length(), 2 * longest)
-    adding = bits * bits.bit_length() ** 2 * 3e-10
-    return 6e-7 * (rows + cells) + 5e-6 * fractions + adding, 500 * fractions + 2 * bits

@@ -1,9 +1,9 @@
 r"""
 Exact integers from the modular kernel
 
-A result is scaled to an integer with a proven bound. The kernel computes it modulo
-enough primes for that bound and one more, so that a wrong residue shows as a value
-beyond the bound.
+A rational result is multiplied by a known multiple of its denominator, which gives an integer
+with a proven bound. The kernel works modulo enough primes for that bound and one more, so that
+a wrong residue shows as a value beyond the bound.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress, islice
-from math import ceil, isqrt
+from math import isqrt
 from operator import mul
 from typing import Any
 
@@ -19,27 +19,15 @@ from sage.arith.misc import CRT_basis, CRT_list
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
+from sage_nps.complexity.costs import task_count
 from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError
 from sage_nps.runtime.workers import Workers, packed, unpacked
 
-# A task takes several primes, which share its memory, but stays short and small.
-_TASK_SECONDS = 0.5
-_SHORTEST_TASK_SECONDS = 0.002
-_TASK_PRIMES = 256
-
 
 def prime_count(bits: Any) -> Any:
-    r"""
-    Return how many primes an integer of so many bits takes.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.moduli import prime_count
-        sage: prime_count(10), prime_count(100)
-        (2, 4)
-    """
+    """Return how many primes determine an integer of so many bits, with one to spare."""
     return bits // modular.PRIME_BITS + 2
 
 
@@ -57,15 +45,6 @@ def residues(
 
     The kernel is called as ``task(shape, primes, option)``, and ``cost`` estimates the
     seconds and bytes of one prime.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.moduli import residues
-        sage: from sage_nps.kernel.modular import average_residues
-        sage: from sage_nps.inputs.options import as_workers
-        sage: workers = as_workers(None, None, None)
-        sage: residues("the average", average_residues, (4r,), True, 6, (0, 0), workers)[1]
-        [3, 3]
     """
     count, (seconds, memory) = prime_count(int(bound.nbits())), cost
     primes = tuple(islice(modular.fourier_primes(), count))
@@ -74,11 +53,7 @@ def residues(
             f"{what} needs {count} primes, above the fixed limit of {len(primes)}; "
             "use a smaller shape"
         )
-    tasks = ceil(max(count * seconds / _TASK_SECONDS, count / _TASK_PRIMES))
-    if count * seconds > 2 * _SHORTEST_TASK_SECONDS:
-        threads = workers.threads_for(count * seconds)
-        tasks = threads * ceil(tasks / threads)
-    tasks = min(tasks, count)
+    tasks = task_count(count, count * seconds, workers)
     short, shares = packed(shape), [primes[k::tasks] for k in range(tasks)]
     calls = [(task, short, share, option) for share in shares]
     results = workers.run(what, _run, calls, count * seconds, memory)
@@ -88,16 +63,18 @@ def residues(
     )
 
 
-def combined(primes: list[Integer], values: list[int], scale: Integer, bound: Integer) -> Integer:
+def lift(primes: list[Integer], values: list[int], scale: Integer, bound: Integer) -> Integer:
     r"""
-    Return ``scale`` times the fraction with these residues, an integer of size at most ``bound``.
+    Return ``scale`` times the fraction with these residues, by the Chinese remainder theorem.
+
+    That product must be an integer of absolute value at most ``bound``.
 
     EXAMPLES::
 
-        sage: from sage_nps.complexity.moduli import combined
-        sage: combined([101, 103], [-3/2 % 101, -3/2 % 103], 2, 50)
+        sage: from sage_nps.complexity.moduli import lift
+        sage: lift([101, 103], [-3/2 % 101, -3/2 % 103], 2, 50)
         -3
-        sage: combined([101, 103], [1, 5], 2, 50)
+        sage: lift([101, 103], [1, 5], 2, 50)
         Traceback (most recent call last):
         ...
         ArithmeticError: the residues disagree: a worker computed wrongly
@@ -105,19 +82,13 @@ def combined(primes: list[Integer], values: list[int], scale: Integer, bound: In
     return _within(CRT_list(list(map(Integer, values)), primes) * scale, prod(primes), bound)
 
 
-def all_combined(
+def lift_columns(
     primes: list[Integer], rows: Sequence[Iterable[int]], scale: Integer, bound: Integer
 ) -> Iterator[Integer]:
     r"""
-    Yield what :func:`combined` gives for each column, when there is a row for each prime.
+    Yield what :func:`lift` gives for each column, when there is a row for each prime.
 
     The columns share one basis. Sage's ``CRT_vectors`` does the same more slowly.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.moduli import all_combined
-        sage: list(all_combined([101, 103], [[1, 100], [1, 102]], 2, 50))
-        [2, -2]
     """
     modulus = prod(primes)
     basis = [unit * (scale % prime) for unit, prime in zip(CRT_basis(primes), primes)]
@@ -129,10 +100,10 @@ def denominator_factors(shape: Shape) -> list[int]:
     r"""
     Return integers whose product is a multiple of the denominator of the average complexity.
 
-    Let `l_i = \lambda_i + r - i` for the rows `i = 1, \ldots, r`. Each power `Q`
-    of a prime `p` contributes `p` if `Q \leq l_1 + l_2`. It contributes another
-    `p` for each pair of `l_i`, congruent modulo `Q`, that is saved by moving two of them
-    to the emptiest classes. The manual's page on the exact average proves this.
+    The *particles* are `l_i = \lambda_i + r - i`, for the rows `i = 1, \ldots, r`. Each power
+    `Q \leq l_1 + l_2` of a prime `p` contributes `p^{1+s}`. Here `s` is the most by which the
+    number of pairs of particles that are congruent modulo `Q` can fall when two particles
+    are replaced by any integers. The manual's proof of the exact average shows this.
 
     EXAMPLES::
 
@@ -152,6 +123,7 @@ def denominator_factors(shape: Shape) -> list[int]:
 
 
 def _saved_pairs(particles: list[int], modulus: int) -> int:
+    """Return by how many the congruent pairs can fall if two particles change their classes."""
     sizes = sorted(Counter([particle % modulus for particle in particles]).values())
     sizes = [0] * min(modulus - len(sizes), 2) + sizes
     first = sizes[-1] - 1 - sizes[0]
@@ -160,6 +132,7 @@ def _saved_pairs(particles: list[int], modulus: int) -> int:
 
 
 def _within(value: Integer, modulus: Integer, bound: Integer) -> Integer:
+    """Return the integer from ``-bound`` to ``bound`` that is congruent to the value."""
     value = (value + bound) % modulus - bound
     if value > bound:
         raise ArithmeticError("the residues disagree: a worker computed wrongly")

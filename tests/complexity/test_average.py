@@ -14,7 +14,8 @@ import sage_nps
 from sage_nps import HookTableaux, TooLargeError, limits, nps_entry_counts, nps_lower_bound
 from sage_nps import nps_average_complexity as average
 from sage_nps.complexity import moduli
-from sage_nps.complexity.average import hook_expansion
+from sage_nps.complexity.average import costs, hook_expansion
+from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.moduli import denominator_factors
 from sage_nps.kernel import modular
 from sage_nps.kernel.modular import fourier_primes
@@ -106,7 +107,8 @@ def test_a_task_is_small_and_carries_the_shape(monkeypatch):
             raise Stopped(arguments[3])
 
     # The shape is far beyond the limits, and even its denominator would take seconds.
-    monkeypatch.setattr(hook_expansion, "require", lambda *cost, instead: None)
+    for module in (hook_expansion, costs):
+        monkeypatch.setattr(module, "require", lambda *cost, instead: None)
     monkeypatch.setattr(hook_expansion, "denominator_factors", lambda shape: [1])
     shape = tuple(sorted(Random(0).choices(range(1, 30000), k=20000), reverse=True))
     with pytest.raises(Stopped) as caught:
@@ -126,6 +128,13 @@ def test_a_shape_of_many_rows():
 def test_long_work_is_refused_under_a_short_limit(shape):
     with limits.change(seconds=1), pytest.raises(TooLargeError, match="seconds=1"):
         average(shape)
+
+
+def test_what_the_single_sum_refuses():
+    with pytest.raises(ValueError, match="a >= b >= 0, not a = 2 and b = 3"):
+        two_row_average(2, 3)
+    with pytest.raises(TooLargeError, match="the exact average on two rows needs about"):
+        average([10**9, 10**9])
 
 
 def test_lower_bound_with_equality_exactly_on_hooks():

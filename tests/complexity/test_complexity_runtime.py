@@ -10,7 +10,7 @@ from support import run_python, shapes_up_to
 
 import sage_nps as nps
 from sage_nps import TooLargeError, limits
-from sage_nps.complexity.distribution import require_states
+from sage_nps.complexity.costs import require_states
 from sage_nps.complexity.statistics import diagonals
 
 average = nps.nps_average_complexity

@@ -5,7 +5,7 @@ import pytest
 from sage.all import ZZ, Partition, prod
 from support import REFERENCE, by_definition, fill, shapes_up_to
 
-from sage_nps import nps_distribution
+from sage_nps import TooLargeError, nps_distribution
 
 
 @pytest.mark.parametrize("case", REFERENCE["distributions"], ids=lambda case: str(case["shape"]))
@@ -33,3 +33,8 @@ def test_mean_degree_and_constant_term(order):
 
 def test_one_row_counts_inversions():
     assert nps_distribution([40]) == prod(ZZ["q"]([1] * k) for k in range(1, 41))
+
+
+def test_the_fixed_limit_on_cells():
+    with pytest.raises(TooLargeError, match="fixed limit of 32768 cells; use nps_simulate"):
+        nps_distribution([10**6])

@@ -32,7 +32,7 @@ from sage_nps import (
     nps_random_tableau,
 )
 from sage_nps import nps_average_complexity as average
-from sage_nps.complexity.statistics import diagonals
+from sage_nps.complexity.statistics import costs, diagonals
 from sage_nps.complexity.statistics.any_order import drop_distances
 from sage_nps.inputs.orders import as_order
 from sage_nps.kernel import modular
@@ -171,7 +171,7 @@ def test_a_diagonal_is_computed_once_and_old_ones_are_dropped(monkeypatch):
     assert nps_entry_counts(shape, 1, 2) == expected
     assert nps_entry_counts(shape, 2, 3) == nps_entry_counts(shape, 2, 3, "lattice")
     assert nps_entry_counts(Partition(shape).conjugate(), 2, 1) == expected and not calls
-    monkeypatch.setattr(diagonals, "_KEPT_BYTES", 1)
+    monkeypatch.setattr(costs, "_KEPT_BYTES", 1)
     nps_entry_counts(shape, 1, 1)
     assert calls and len(diagonals._kept) == 1
 
@@ -259,6 +259,7 @@ def test_bad_input(call, message):
         lambda: nps_entry_counts([200] * 200, 3, 3),
         lambda: nps_entry_counts([10**6] * 2, 1, 3),
         lambda: nps_entry_counts([20] * 20, 3, 3, "lattice"),
+        lambda: nps_entry_counts([10**30], 0, 0),
         lambda: nps_drop_function([10**400] * 2, 1),
         lambda: nps_drop_function([1000] * 1000, 1),
         lambda: nps_drop_function([100] * 100, 5000),
@@ -270,6 +271,11 @@ def test_bad_input(call, message):
 def test_refusals(call):
     with pytest.raises(TooLargeError, match="limit.*; use "):
         call()
+
+
+def test_kept_diagonals_take_a_quarter_of_the_memory_at_most():
+    with limits.change(memory=1000):
+        assert costs.kept_bytes() == 250
 
 
 def test_a_kept_diagonal_is_not_refused():

@@ -9,18 +9,17 @@ from typing import Any
 
 from sage.rings.rational import Rational
 
+from sage_nps.complexity.average.costs import fastest_algorithm
 from sage_nps.complexity.average.enumeration import enumerated_average
-from sage_nps.complexity.average.hook_expansion import expanded_average, expansion_cost
+from sage_nps.complexity.average.hook_expansion import expanded_average
 from sage_nps.complexity.average.lattice import lattice_average
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.lower_bound import nps_lower_bound
-from sage_nps.complexity.statistics.any_order import drop_distances, unusual_visits
-from sage_nps.complexity.sub_shapes import lattice_cost
+from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
 from sage_nps.inputs.options import as_workers, choose
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
+from sage_nps.kernel.diagrams import conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import has_room
 
 _ALGORITHMS = (None, "hook_expansion", "two_row", "lattice", "enumeration")
 
@@ -37,7 +36,13 @@ def nps_average_complexity(
     r"""
     Return `C`, the exact mean number of exchanges of the NPS algorithm over all fillings.
 
-    It is the same in column and row order, and for the conjugate shape.
+    The Novelli--Pak--Stoyanovskii algorithm sorts a *filling*, which has `1, \ldots, n` in the
+    `n` cells in any arrangement, into a standard tableau. It visits the columns from right to
+    left, each from the bottom up. The entry of the visited cell *slides*: it is exchanged with
+    the smaller of its neighbours to the right and below, until neither is smaller than it.
+
+    The *average complexity* `C` is the number of exchanges, summed over all `n!` fillings and
+    divided by `n!`. It is the same in column and row order, and for the conjugate shape.
 
     INPUT:
 
@@ -55,9 +60,23 @@ def nps_average_complexity(
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Any but column and row order takes
       ``None`` or ``"enumeration"``, and reaches about as far as :func:`~sage_nps.nps_distribution`
 
-    EXAMPLES::
+    OUTPUT:
+
+    A ``Rational``.
+
+    EXAMPLES:
+
+    On the shape `(2, 1)` only the entry in the first cell can slide. It makes one exchange
+    unless it is the 1, and so four of the six fillings take one::
 
         sage: import sage_nps
+        sage: [Tableau([[a, b], [c]]).nps_exchanges() for a, b, c in Permutations(3)]
+        [0, 0, 1, 1, 1, 1]
+        sage: Partition([2, 1]).nps_average_complexity()
+        2/3
+
+    Larger shapes need no enumeration::
+
         sage: Partition([4, 4, 2]).nps_average_complexity()
         95/12
         sage: [Partition([3, 3]).nps_average_complexity(algorithm)
@@ -74,6 +93,18 @@ def nps_average_complexity(
         sage: shape.nps_average_complexity(order=[[1, 2, 5, 7], [3, 4, 6]])
         4049/840
 
+    .. SEEALSO::
+
+        :func:`~sage_nps.nps_worst_complexity`, :func:`~sage_nps.nps_lower_bound`,
+        :func:`~sage_nps.nps_distribution`, :func:`~sage_nps.nps_simulate`
+
+    REFERENCES:
+
+    - \J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the hook-length
+      formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
+    - \C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
+      Novelli--Pak--Stoyanovskii algorithm*, `arXiv:1606.07597 <https://arxiv.org/abs/1606.07597>`_.
+
     TESTS::
 
         sage: Partition([3, 3, 3]).nps_average_complexity("two_row")
@@ -85,7 +116,7 @@ def nps_average_complexity(
     shape = as_shape(shape)
     choose("algorithm", algorithm, _ALGORITHMS)
     workers = as_workers(threads, executor, progress)
-    visits = unusual_visits(shape, order)
+    visits = visits_unless_usual(shape, order)
     if algorithm == "enumeration":
         return enumerated_average(shape, progress, visits)
     if visits is not None:
@@ -94,13 +125,14 @@ def nps_average_complexity(
                 f"the algorithm {algorithm!r} needs column or row order; "
                 "for this order the choices are None, 'enumeration'"
             )
+        # A slide makes as many exchanges as its end lies further out than its start.
         ends = sum(drop_distances(shape, visits, progress))
         return Rational((ends, factorial(len(visits)))) - distance_sum(shape)
     wide = conjugate(shape) if shape and len(shape) > shape[0] else shape
     if algorithm is None:
         if len(wide) < 2 or wide[1] == 1:
-            return nps_lower_bound(wide)
-        algorithm = _fastest(wide)
+            return nps_lower_bound(wide)  # which is exact on a hook
+        algorithm = fastest_algorithm(wide)
     if algorithm == "hook_expansion":
         return expanded_average(wide, workers)
     if algorithm == "lattice":
@@ -111,15 +143,3 @@ def nps_average_complexity(
             f"but the shape has {len(shape)} rows and {shape[0]} columns"
         )
     return two_row_average(*(*wide, 0, 0)[:2])
-
-
-def _fastest(shape: Shape) -> str:
-    if len(shape) == 2:
-        return "two_row"
-    expansion_seconds = expansion_cost(shape)[0]
-    # The lattice wins on a long row with a few cells below it, and only where it matters.
-    if expansion_seconds > 0.05 and sum(shape[1:]) < shape[0]:
-        seconds, memory = lattice_cost(shape)
-        if seconds < expansion_seconds and has_room(memory):
-            return "lattice"
-    return "hook_expansion"

@@ -9,10 +9,10 @@ Schneider and Sulzgruber prove that for `a \geq b \geq 0`
         - 2 \sum_{k=1}^{b} \frac{(-1)^k \binom{b}{k}}{(2k-1) \binom{a-b+2k}{2k-1}}.
 
 They write the denominator as `(a-b+2)_{2k-1} / (2k-2)!`; with a binomial in its
-place no factorial of `a` is ever formed. :func:`single_sum` is the one
-definition of this formula, and :meth:`sage_nps.TwoRowNPS.prove` proves it. The
-sum is added from :func:`first_term` and :func:`term_quotient`, which that proof
-checks against the definition.
+place no factorial of `a` is ever formed. :func:`single_sum` states the formula for
+the whole package, and :meth:`sage_nps.TwoRowNPS.prove` proves it. Its value is
+computed from :func:`first_term` and :func:`term_quotient`, and the proof also
+checks that these two agree with the statement.
 """
 
 from __future__ import annotations
@@ -22,8 +22,8 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
+from sage_nps.complexity.average.costs import require_single_sum
 from sage_nps.runtime.interrupts import checkpoint
-from sage_nps.runtime.limits import require
 
 # Below this many terms, a loop over Python's integers beats further splitting.
 _LEAF_TERMS = 16
@@ -78,7 +78,7 @@ def term_quotient(a: Any, b: Any, k: Any) -> tuple[Any, Any]:
 
 def add_terms(a: Any, b: int, ring: Any = Integer) -> Any:
     r"""
-    Return the sum over `k`, where ``a`` is an integer or an element of ``ring``.
+    Return the sum of all `b` terms, where ``a`` is an integer or an element of ``ring``.
 
     EXAMPLES::
 
@@ -90,24 +90,6 @@ def add_terms(a: Any, b: int, ring: Any = Integer) -> Any:
     _, denominator, numerator = _split(a, b, ring, 1, b)
     # Of all Sage's ways to reduce a fraction, only the method _mul_ can be interrupted.
     return (above * (numerator + denominator) / ring(1))._mul_(~(below * denominator / ring(1)))
-
-
-def require_single_sum(a: int, b: int) -> None:
-    r"""
-    Refuse integers at which :func:`add_terms` is too costly.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.average.two_row import require_single_sum
-        sage: require_single_sum(10r**30r, 1000r)
-    """
-    bits = 3 * int(b) * int(a + b).bit_length()
-    require(
-        "the exact average on two rows",
-        seconds=Integer(bits * bits.bit_length() ** 2) / 10**9,
-        memory=3 * bits,
-        instead="a shorter second row",
-    )
 
 
 def two_row_average(a: int, b: int) -> Rational:
@@ -126,17 +108,6 @@ def two_row_average(a: int, b: int) -> Rational:
         sage: two_row_average(10^9, 3).floor()
         249999999750000000
 
-    TESTS::
-
-        sage: two_row_average(2, 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: two rows need a >= b >= 0, not a = 2 and b = 3
-        sage: two_row_average(10^9, 10^9)
-        Traceback (most recent call last):
-        ...
-        TooLargeError: the exact average on two rows needs about ...
-
     ALGORITHM:
 
     Binary splitting on the quotient of consecutive terms, and one gcd.
@@ -151,15 +122,9 @@ def two_row_average(a: int, b: int) -> Rational:
 
 def _split(a: Any, b: int, ring: Any, start: int, stop: int) -> tuple[Any, Any, Any]:
     r"""
-    Return ``(P, Q, T)`` for the quotients at ``start <= k < stop``.
+    Return ``(P, Q, T)`` for the values of :func:`term_quotient` at ``start <= k < stop``.
 
     Their product is `P/Q`, and the sum of their partial products is `T/Q`.
-
-    TESTS::
-
-        sage: from sage_nps.complexity.average.two_row import _split
-        sage: _split(5, 3, ZZ, 1, 2)
-        (-4, 60, -4)
     """
     if stop - start <= _LEAF_TERMS:
         p, q, t = 1, 1, 0

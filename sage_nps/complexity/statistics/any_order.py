@@ -1,8 +1,9 @@
 r"""
 Totals for an order that is neither column nor row order
 
-Such an order need not give each standard tableau equally often. All follows from
-`\omega(k, x)`, the number of fillings whose result has `k` in the cell `x`.
+Such an order need not give each standard tableau equally often. The drop function, the exchange
+numbers and the average all follow from `\omega(k, x)`, the number of fillings whose sorted
+tableau has `k` in the cell `x`. An order is given by its *visits*: the row of each cell in turn.
 """
 
 from __future__ import annotations
@@ -14,26 +15,16 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
-from sage_nps.complexity.distribution import require_states
+from sage_nps.complexity.costs import require_states
 from sage_nps.inputs.orders import as_order, plain_order
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.progress import progress_bar
 
 
-def unusual_visits(shape: Shape, order: Any) -> array | None:
-    r"""
-    Read an order; return its visits, or ``None`` if they are those of column or row order.
-
-    EXAMPLES::
-
-        sage: from sage_nps.complexity.statistics.any_order import unusual_visits
-        sage: [unusual_visits((3r, 2r), order) for order in ("row", [[1, 2, 3], [4, 5]])]
-        [None, None]
-        sage: unusual_visits((3r, 2r), [[1, 2, 5], [3, 4]])
-        array('i', [0, 1, 1, 0, 0])
-    """
+def visits_unless_usual(shape: Shape, order: Any) -> array | None:
+    """Read an order; return its visits, or ``None`` if they are those of column or row order."""
     order = plain_order(shape, order)
-    # With a name, the shape may be far too large to list its cells.
+    # A named order is not spelled out, since the shape may have far too many cells for that.
     if isinstance(order, str):
         return None
     visits = as_order(shape, order)
@@ -51,14 +42,18 @@ def omega(shape: Shape, visits: array, progress: bool | None) -> dict[tuple[int,
         sage: sorted(omega((2r, 1r), array("i", [0, 1, 0]), None).items())
         [((1, 0, 0), 6), ((2, 0, 1), 3), ((2, 1, 0), 3), ((3, 0, 1), 3), ((3, 1, 0), 3)]
     """
-    require_states("an order other than column and row order", shape, False, "one of those two")
+    what = "an order other than column and row order"
+    require_states(what, shape, by_exchanges=False, instead="one of those two")
     with progress_bar("following every filling", progress) as report:
         return kernel.placements(shape, visits, report)
 
 
 def drop_distances(shape: Shape, visits: array, progress: bool | None) -> list[Integer]:
     r"""
-    Return the sum of `|x|\, d(b, x)` over the cells, for `b = 1, \ldots, n`.
+    Return `T_1, \ldots, T_n`, where `T_b` sums `i + j` at the end of the slide of `b`.
+
+    The sum is over all fillings. The slide of `b` ends in the cell `x` in
+    `d(b, x) = \sum_{k \geq b} \omega(k, x) / (n - b + 1)` of them.
 
     EXAMPLES::
 

@@ -1,23 +1,23 @@
 r"""
-The drop function
+The drop function: where the slide of an entry ends
 """
 
 from __future__ import annotations
 
 from array import array
-from math import lgamma, log
+from itertools import accumulate
 from typing import Any
 
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 
-from sage_nps.complexity.statistics.any_order import omega, unusual_visits
-from sage_nps.complexity.statistics.diagonals import admitted_diagram, kept_bytes
+from sage_nps.complexity.statistics.any_order import omega, visits_unless_usual
+from sage_nps.complexity.statistics.costs import require_drops, require_pass_over_cells
+from sage_nps.complexity.statistics.diagonals import TableauCounter
 from sage_nps.inputs.options import as_integer, as_workers
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
 from sage_nps.runtime.workers import Workers
 
@@ -71,13 +71,16 @@ def nps_drop_function(
     size = sum(shape)
     if not 1 <= b <= size:
         raise ValueError(f"the entry b must be from 1 to the number of cells, {size}, not {b}")
-    workers, visits = as_workers(threads, executor, progress), unusual_visits(shape, order)
+    workers, visits = as_workers(threads, executor, progress), visits_unless_usual(shape, order)
     if visits is None:
         return Tableau(_uniform_drops(shape, b, workers))
     return Tableau(_drops(shape, b, visits, progress))
 
 
 def _drops(shape: Shape, b: int, visits: array, progress: bool | None) -> list[list[Integer]]:
+    r"""
+    Return `d(b, x) = \sum_{k \geq b} \omega(k, x) / (n - b + 1)`, which holds in every order.
+    """
     counts, larger = omega(shape, visits, progress), sum(shape) - b + 1
     rows = [[0] * length for length in shape]
     for (k, i, j), count in counts.items():
@@ -87,42 +90,39 @@ def _drops(shape: Shape, b: int, visits: array, progress: bool | None) -> list[l
 
 
 def _uniform_drops(shape: Shape, b: int, workers: Workers) -> list[list[Integer]]:
-    what, instead = "the drop function", "a smaller shape"
-    diagram = admitted_diagram(shape, what, instead)
-    size = diagram.size
-    digits = lgamma(size + 1) / log(2**8)
-    # Equal counts share their memory, but not once they are printed or saved.
-    product, output = digits**1.4 * 2e-10, size * (digits + 100)
-    seconds = 2e-6 * size + 10 * product
-    require(what, seconds, output, instead=instead)
+    r"""
+    Return `d(b, x)` in column or row order, where each tableau comes from `n!/f^\lambda` fillings.
 
-    # A cell that always holds less than b, or never does, needs no determinant.
+    It is that number, times the number of tableaux with at least `b` in `x`, over `n - b + 1`.
+    """
+    what, instead, size = "the drop function", "a smaller shape", sum(shape)
+    require_pass_over_cells(what, shape, instead)
+    require_drops(what, size, instead)
+    counter = TableauCounter(shape)
+
+    # A cell that always holds at least b, or never does, needs no determinant. The others are
+    # listed by diagonal, each with the place of b - 1 among the entries that it can hold.
     always = []
     undecided: dict[int, list[tuple[int, int, int]]] = {}
     for i in range(len(shape)):
-        for j, entries in zip(reversed(range(shape[i])), diagram.entries(i)):
+        for j, entries in counter.entries_in_row(i):
             if b <= entries[0]:
                 always.append((i, j))
             elif b <= entries[-1]:
                 undecided.setdefault(j - i, []).append((i, j, b - 1 - entries[0]))
-    costs, most, kept = {}, 0.0, 0.0
-    for content in sorted(undecided, key=abs):
-        costs[content], held = diagram.cost(content)
-        costs[content] += product * len(undecided[content])
-        seconds += costs[content]
-        most, kept = max(most, held), min(kept + held / 2, kept_bytes())
-        require(what, seconds, output + most + kept, instead=instead)
+    contents = sorted(undecided, key=abs)
+    costs = ((*counter.cost(content), len(undecided[content])) for content in contents)
+    seconds = require_drops(what, size, instead, costs)
 
-    tableaux, fillings, larger = diagram.tableaux(), Integer(size).factorial(), size - b + 1
+    tableaux, fillings, larger = counter.tableaux(), Integer(size).factorial(), size - b + 1
     rows, each, whole = [[Integer(0)] * n for n in shape], fillings // tableaux, fillings // larger
     for i, j in always:
         rows[i][j] = whole
     with progress_bar(what, workers.progress) as report:
-        done, quiet = 0.0, workers._replace(progress=False)
-        for content, cost in costs.items():
-            report(done / seconds)
-            at_most = diagram.at_most(content, quiet)
+        total, quiet = sum(seconds), workers._replace(progress=False)
+        for content, done in zip(contents, accumulate(seconds, initial=0)):
+            report(done / total)
+            at_most = counter.at_most(content, quiet)
             for i, j, place in undecided[content]:
                 rows[i][j] = each * (tableaux - at_most[min(i, j)][place]) // larger
-            done += cost
     return rows

@@ -1,5 +1,5 @@
 r"""
-The numbers `f^\lambda(x, k)`
+The numbers `f^\lambda(x, k)` of standard tableaux with the entry `k` in the cell `x`
 """
 
 from __future__ import annotations
@@ -8,7 +8,8 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from sage_nps.complexity.statistics.diagonals import admitted_diagram
+from sage_nps.complexity.statistics.costs import require_pass_over_cells
+from sage_nps.complexity.statistics.diagonals import TableauCounter
 from sage_nps.complexity.sub_shapes import lattice_cost, layers
 from sage_nps.inputs.options import as_integer, as_workers, choose
 from sage_nps.inputs.shapes import as_shape
@@ -74,16 +75,23 @@ def nps_entry_counts(
     if algorithm == "lattice":
         return _by_sub_shapes(shape, i, j, progress)
     what, instead = "counting entries", "samples from nps_random_tableau"
-    diagram = admitted_diagram(shape, what, instead)
-    entries = diagram.entries_at(i, j)
+    require_pass_over_cells(what, shape, instead)
+    counter = TableauCounter(shape)
+    entries = counter.entries_at(i, j)
     if len(entries) == 1:
-        return {Integer(entries[0]): diagram.tableaux()}
-    require(what, *diagram.cost(j - i), instead=instead)
-    at_most = diagram.at_most(j - i, workers)[min(i, j)]
+        return {Integer(entries[0]): counter.tableaux()}
+    require(what, *counter.cost(j - i), instead=instead)
+    at_most = counter.at_most(j - i, workers)[min(i, j)]
     return {Integer(k): count - less for k, count, less in zip(entries, at_most, [0, *at_most])}
 
 
 def _by_sub_shapes(shape: Shape, i: int, j: int, progress: bool | None) -> dict[Integer, Integer]:
+    r"""
+    Return the entry counts of the cell `x = (i, j)` as sums over sub-shapes.
+
+    The entry `k` is in `x` in `\sum f^\mu f^{\lambda/(\mu \cup x)}` tableaux, summed over the
+    sub-shapes `\mu` of size `k - 1` to which `x` can be added.
+    """
     if len(shape) > shape[0]:
         shape, i, j = conjugate(shape), j, i
     require("counting entries", *lattice_cost(shape), instead='algorithm="determinant"')

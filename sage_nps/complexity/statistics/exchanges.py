@@ -1,27 +1,29 @@
 r"""
-The exchange numbers
+The exchange numbers: how often two given entries are exchanged
+
+Let `T_b` be the sum, over all fillings, of `i + j` at the end of the slide of `b`. Then the
+exchange numbers are `m(a) = T_{a+1} - T_a`. The manual proves this.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import lgamma, log
 from operator import add
 from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.complexity.average.hook_expansion import admitted_denominator, cost_of_a_prime
-from sage_nps.complexity.moduli import all_combined, prime_count, residues
-from sage_nps.complexity.statistics.any_order import drop_distances, unusual_visits
-from sage_nps.inputs.costs import clipped
+from sage_nps.complexity.average.costs import require_expansion
+from sage_nps.complexity.long_numbers import product
+from sage_nps.complexity.moduli import denominator_factors, lift_columns, residues
+from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
+from sage_nps.complexity.statistics.costs import require_exchange_numbers, require_exchange_table
 from sage_nps.inputs.options import as_workers
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
 from sage_nps.runtime.workers import Workers
 
@@ -64,7 +66,7 @@ def nps_exchange_numbers(
     From the coefficients of the hook expansion; see :doc:`/proofs/statistics`.
     """
     shape = as_shape(shape)
-    workers, visits = as_workers(threads, executor, progress), unusual_visits(shape, order)
+    workers, visits = as_workers(threads, executor, progress), visits_unless_usual(shape, order)
     if sum(shape) < 2:
         return ()
     if visits is None:
@@ -81,7 +83,13 @@ def nps_exchange_numbers(
 
 
 def _uniform_distances(shape: Shape, workers: Workers) -> Iterator[Integer]:
-    # The sum of |x| d(b, x) over the cells, for b = 1, ..., n.
+    r"""
+    Yield `T_1, \ldots, T_n` in column or row order, for a shape with no more rows than columns.
+
+    Let `N_k` be the mean, over the standard tableaux, of the sum of `i + j` over the cells of
+    `1, \ldots, k`. Then `T_{k+1} = n!\, (N_n - N_k) / (n - k)`. As `N_k` is a polynomial in `k`,
+    its values come from a table of differences.
+    """
     size, total = sum(shape), distance_sum(shape)
     differences = _differences(shape, workers)
     scale = Integer(1)
@@ -98,28 +106,26 @@ def _uniform_distances(shape: Shape, workers: Workers) -> Iterator[Integer]:
 
 
 def _differences(shape: Shape, workers: Workers) -> list[Rational]:
-    # The forward differences of N_k at k = 0.
-    size = sum(clipped(shape))
-    degree = min(sum(clipped(shape[:2])) + 2 * len(shape) - 2, size)
-    digits = lgamma(size + 1) / log(2**8)
-    output = size * (digits + 100)
-    require(_WHAT, size * (degree * 1e-7 + digits * 1e-9), output, instead=_INSTEAD)
+    r"""
+    Return the forward differences of `N_k` at `k = 0`.
 
-    denominator = admitted_denominator(shape, _WHAT, _INSTEAD)
-    # binom(n, s) 2^s rises up to s = 2n/3, and is a term of 3^n.
+    That of order `s` is `c_s / \binom{n}{s}`, with the coefficient `c_s` of the hook expansion.
+    """
+    size = sum(shape)
+    degree = min(sum(shape[:2]) + 2 * len(shape) - 2, size)
+    require_exchange_table(_WHAT, shape, degree, _INSTEAD)
+    expansion = require_expansion(_WHAT, shape, _INSTEAD)
+    denominator = product(denominator_factors(shape))
+    # |c_s| is at most N binom(n, s) 2^s. The last two factors rise up to s = 2n/3, and never pass
+    # their sum 3^n.
     largest = Integer(size).binomial(degree) << degree if 3 * degree <= 2 * size else 3**size
     bound = denominator * largest * distance_sum(shape)
-    primes = prime_count(int(bound.nbits()))
-    seconds, memory, by_pairs = cost_of_a_prime(shape)
-    combining = degree * primes * (1e-7 + 1e-9 * primes)
-    summing = size * (degree * (1e-7 + 5e-10 * primes) + digits * (2e-9 + 6e-11 * primes))
-    held = memory + primes * (30 * degree + 16 * (len(shape) + shape[0]) + 6 * primes)
-    require(_WHAT, primes * seconds + combining + summing, output + held, instead=_INSTEAD)
+    require_exchange_numbers(_WHAT, shape, degree, int(bound.nbits()), expansion, _INSTEAD)
 
-    task, cost = modular.coefficient_residues, (seconds, memory)
-    moduli, rows = residues(_WHAT, task, shape, by_pairs, bound, cost, workers)
+    task, cost = modular.coefficient_residues, (expansion.seconds, expansion.memory)
+    primes, rows = residues(_WHAT, task, shape, expansion.by_pairs, bound, cost, workers)
     differences, divisor = [], denominator
-    for s, c in zip(range(degree + 1), all_combined(moduli, rows, denominator, bound)):
+    for s, c in zip(range(degree + 1), lift_columns(primes, rows, denominator, bound)):
         differences.append(c / divisor)
         divisor = divisor * (size - s) // (s + 1)
     return differences

@@ -1,0 +1,92 @@
+r"""
+What the distribution, the lower bound and the sums over sub-shapes cost
+
+The constants are fitted to timings. An estimate is a pair of seconds and bytes.
+"""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from math import ceil, exp, lgamma, log
+
+from sage_nps import kernel
+from sage_nps.complexity.worst import worst_complexity
+from sage_nps.inputs.costs import clipped
+from sage_nps.kernel.diagrams import Shape, conjugate
+from sage_nps.runtime.limits import TooLargeError, require
+from sage_nps.runtime.workers import Workers
+
+# The kernel of the distribution keeps ranks in 16 bits. No larger shape could finish anyway.
+_MOST_CELLS = 2**15
+# A task takes several primes, which share its memory, but stays short and small.
+_TASK_SECONDS = 0.5
+_SHORTEST_TASK_SECONDS = 0.002
+_TASK_PRIMES = 256
+
+
+def task_count(primes: int, seconds: float, workers: Workers) -> int:
+    """Return among how many tasks to share out the primes, which take ``seconds`` in all."""
+    tasks = ceil(max(seconds / _TASK_SECONDS, primes / _TASK_PRIMES))
+    if seconds > 2 * _SHORTEST_TASK_SECONDS:
+        threads = workers.threads_for(seconds)
+        tasks = threads * ceil(tasks / threads)
+    return min(tasks, primes)
+
+
+def require_lower_bound(shape: Shape) -> None:
+    """Refuse a shape whose lower bound is too costly."""
+    parts = clipped(shape)
+    rows, columns = len(parts), max(parts, default=0)
+    # The loop over the cells skips the longer of the first row and the first column.
+    cells = sum(parts) - max(rows, columns)
+    second = sum(parts[1:2]) if rows <= columns else sum(part > 1 for part in parts)
+    # One fraction is added for each hook length. Their common denominator divides both the
+    # product of these lengths and the lcm of all numbers up to the longest.
+    fractions = min(2 * second + min(rows, columns), rows + columns)
+    longest = rows + max(shape, default=0)
+    bits = min(fractions * longest.bit_length(), 2 * longest)
+    adding = bits * bits.bit_length() ** 2 * 3e-10
+    seconds = 6e-7 * (rows + cells) + 5e-6 * fractions + adding
+    require("the lower bound", seconds, 500 * fractions + 2 * bits)
+
+
+def require_states(what: str, shape: Shape, by_exchanges: bool, instead: str) -> None:
+    r"""
+    Refuse a shape on which the kernel cannot follow all fillings at once.
+
+    A *state* is a standard filling of the cells visited so far. The kernel keeps for each
+    the number of fillings that lead to it; if ``by_exchanges``, one for each number of exchanges.
+    """
+    if sum(shape) > _MOST_CELLS:
+        raise TooLargeError(
+            f"{what} is beyond the fixed limit of {_MOST_CELLS} cells; use {instead}"
+        )
+    require(what, *_states_cost(shape, by_exchanges), instead=instead)
+
+
+def _states_cost(shape: Shape, by_exchanges: bool) -> tuple[float, float]:
+    size, heights = sum(shape), conjugate(shape)
+    hooks = (row - j + heights[j] - i - 1 for i, row in enumerate(shape) for j in range(row))
+    tableaux = exp(min(lgamma(size + 1) - sum(map(log, hooks)), 600))
+    counts = worst_complexity(shape) + 1 if by_exchanges else 1
+    words = counts * (lgamma(size + 1) // log(2**64) + 1)
+    # The states of all stages, as a multiple of the number f of standard tableaux. It is larger
+    # on a thin shape, where the early stages have nearly as many states as the last.
+    stages = 2 + size / (2 + log(tableaux) ** 2 / (size or 1))
+    steps = words / 6 + size + 50 if kernel.COMPILED else words / 500 + size
+    steps *= tableaux * size * stages
+    # Two stages are in memory at once, at most those with one and with two cells left to visit.
+    # The first has f states. The second has those tableaux whose 2 is beside the 1, or else those
+    # where it is below: f (1/2 + c / (n (n - 1))) at most, c being the absolute sum of contents.
+    contents = sum(row * (row - 1) // 2 - i * row for i, row in enumerate(shape))
+    states = tableaux * (1.5 + abs(contents) / max(size * (size - 1), 1))
+    state_bytes = 8 * words + 200 + (2 * size if kernel.COMPILED else 8 * size + 50 * len(shape))
+    if by_exchanges:
+        return steps * kernel.STEP, states * state_bytes
+    # To count by cell and entry, the kernel keeps the last stage too, and a total for each entry
+    # that each cell can hold.
+    totals = size + sum(
+        row * (2 * above - i * (row + 1))
+        for i, (row, above) in enumerate(zip(shape, accumulate(shape, initial=0)))
+    )
+    return steps * kernel.STEP, (states + tableaux / 2) * state_bytes + totals * (24 * words + 500)
