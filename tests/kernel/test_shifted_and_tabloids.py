@@ -10,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from sage.all import SemistandardTableaux
 from support import shapes, shapes_up_to, skip_outside_ci
-from test_door import KEY, damaged
+from test_checks import KEY, damaged
 
 from sage_nps import kernel
 from sage_nps.inputs.seeds import as_key
