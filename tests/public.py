@@ -1,4 +1,4 @@
-"""Every public function, constructor and method of a limit shape, with arguments that it accepts."""
+"""Every public function and constructor, and the methods of a limit shape, with valid arguments."""
 
 from functools import cache
 

@@ -30,13 +30,15 @@ work.update(
 def test_in_a_thread():
     printed = run_python(f"""{EVERYTHING}
 from concurrent.futures import ThreadPoolExecutor
+from sage.all import AA, SR
 with ThreadPoolExecutor(1) as thread:
     futures = {{name: thread.submit(task) for name, task in work.items()}}
 for name, future in futures.items():
     if isinstance(future.exception(), RuntimeError) and "main thread" in str(future.exception()):
         print(name)
-    else:
-        assert repr(future.result()) == repr(work[name]()), name
+    elif repr(there := future.result()) != repr(here := work[name]()):
+        # Only the main thread may use PARI to write sqrt(2)*sqrt(5) as sqrt(10).
+        assert name.startswith("limit_shape.") and there in SR and AA(there - here) == 0, name
 """)
     assert {name.partition(".")[0] for name in printed.split()} <= {"limit_shape", "proof"}
 

@@ -147,6 +147,7 @@ def test_the_average_constant_of_a_lopsided_smooth_curve():
     assert abs(float(average(shape)) / 3000**1.5 - constant) < 3e-3
 
 
+@pytest.mark.slow
 def test_the_average_constant_meets_a_tighter_tolerance():
     gamma = from_partition([5, 3, 3, 1])
     assert abs(gamma.average_constant(1e-4) - gamma.average_constant(1e-8)) < 1e-4

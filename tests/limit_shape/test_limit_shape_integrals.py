@@ -180,6 +180,7 @@ def test_the_lower_bound_of_rectangles_however_thin(ratio):
     assert abs(limit_shape.rectangle(ratio).average_lower_bound() / expected - 1) < 1e-8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "f, expected",
     [
@@ -198,6 +199,7 @@ def test_hard_integrands(f, expected):
     assert abs(STAIRCASE.integrate(f) - expected) < 1e-8
 
 
+@pytest.mark.slow
 def test_a_jump_that_an_open_rule_steps_over():
     edge = 0.999
     value, error = dblquad(lambda v, u: float(u < edge), 0, 1, 0, 1)

@@ -18,6 +18,7 @@ def true_size(gamma, t, xs):
     return math.sqrt(t) * gamma.level_curve(t).curve(xs / math.sqrt(t))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.floats(0.001, 0.999))
 @example(0.5)
@@ -57,6 +58,7 @@ def test_a_sampled_tableau_follows_the_levels():
         assert math.sqrt(t) * abs(gaps).max() < 0.02
 
 
+@pytest.mark.slow
 def test_levels_of_levels_and_of_mirror_images():
     gamma = from_partition([3, 1])
     direct = gamma.level_curve(0.3).curve(XS)
