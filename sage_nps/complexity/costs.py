@@ -7,17 +7,20 @@ The constants are fitted to timings. An estimate is a pair of seconds and bytes.
 from __future__ import annotations
 
 from itertools import accumulate
-from math import ceil, exp, lgamma, log
+from math import ceil, exp, lgamma, log, log2
 
 from sage_nps import kernel
+from sage_nps.complexity.sub_shapes import count_sub_shapes
 from sage_nps.complexity.worst import worst_complexity
 from sage_nps.inputs.costs import clipped
-from sage_nps.kernel.diagrams import Shape, conjugate
+from sage_nps.kernel.diagrams import Diagram, Shape, conjugate
 from sage_nps.runtime.limits import TooLargeError, require
 from sage_nps.runtime.workers import Workers
 
 # The kernel of the distribution keeps ranks in 16 bits. No larger shape could finish anyway.
 _MOST_CELLS = 2**15
+# Counting the sub-shapes exactly must not delay a refusal.
+_COUNTED_CELLS = 10**6
 # A task takes several primes, which share its memory, but stays short and small.
 _TASK_SECONDS = 0.5
 _SHORTEST_TASK_SECONDS = 0.002
@@ -31,6 +34,26 @@ def task_count(primes: int, seconds: float, workers: Workers) -> int:
         threads = workers.threads_for(seconds)
         tasks = threads * ceil(tasks / threads)
     return min(tasks, primes)
+
+
+def estimated_sub_shapes(shape: Diagram) -> tuple[float, float]:
+    """Return what ``count_sub_shapes`` does, or a rough guess if the rows are far too long."""
+    lower_cells = sum(shape[1:])
+    if lower_cells > _COUNTED_CELLS:
+        return lower_cells**2 / len(shape), lower_cells
+    count, lower = count_sub_shapes(shape) if shape else (1.0, 1.0)
+    return min(1e100, count), lower
+
+
+def lattice_cost(shape: Shape) -> tuple[float, float]:
+    """Estimate the cost of a sum over the sub-shapes; the shape has no more rows than columns."""
+    shape = Diagram(clipped(shape))
+    rows, lower_cells, count = len(shape), sum(shape[1:]), estimated_sub_shapes(shape)[0]
+    # The length of a count of tableaux, and how many cells a sub-shape can gain or lose.
+    bits = lower_cells * log2(2 * rows * (1 + shape[0] // (lower_cells or 1))) if shape else 0
+    corners = min(rows, 2 * sum(part > i for i, part in enumerate(shape)))
+    seconds = count * (1.5e-6 * (corners + 2) + 2.5e-7 * rows + 2e-12 * bits**2)
+    return seconds + 4e-6 * sum(shape), count * (250 + 8 * rows + bits / 8) + 300 * sum(shape)
 
 
 def require_lower_bound(shape: Shape) -> None:

@@ -1,76 +1,94 @@
 r"""
-The walk over all sub-shapes
+The sub-shapes of a straight or shifted diagram
+
+A sub-shape `\mu` of `\lambda` is a tuple of row lengths, padded with zeros to the rows of
+`\lambda`. A standard tableau is a chain of sub-shapes, each with one cell more than the last.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
-from math import log2
 
-from sage_nps.inputs.costs import clipped
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Diagram, Shape
 from sage_nps.runtime.progress import progress_bar
 
-# Counting the sub-shapes exactly must not delay a refusal.
-_COUNTED_CELLS = 10**6
 
-
-def lattice_cost(shape: Shape) -> tuple[float, float]:
+def covers(shape: Diagram, mu: Shape) -> Iterator[tuple[int, Shape]]:
     r"""
-    Estimate the seconds and bytes of a sum over the sub-shapes of a shape that is not tall.
+    Yield each row in which `\mu` can grow by a cell within the diagram, and what it grows to.
 
     EXAMPLES::
 
-        sage: from sage_nps.complexity.sub_shapes import lattice_cost
-        sage: lattice_cost((3, 3))[0] < 1 < 3600 < lattice_cost((20,) * 20)[0]
-        True
+        sage: from sage_nps.complexity.sub_shapes import covers
+        sage: from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
+        sage: list(covers(Diagram((4, 2, 1)), (2, 1, 0)))
+        [(0, (3, 1, 0)), (1, (2, 2, 0)), (2, (2, 1, 1))]
+        sage: list(covers(ShiftedDiagram((4, 2, 1)), (2, 1, 0)))
+        [(0, (3, 1, 0))]
     """
-    shape = clipped(shape)
-    rows, lower_cells = len(shape), sum(shape[1:])
-    if not lower_cells:
-        count = sum(shape) + 1.0
-    elif lower_cells > _COUNTED_CELLS:
-        count = lower_cells**2 / rows
-    else:
-        ways = [1.0]  # ways[x]: the sub-shapes of the rows so far whose top row is at most x
-        for length in reversed(shape[1:]):
-            ways = list(accumulate(ways + ways[-1:] * (length + 1 - len(ways))))
-        count = min(1e100, sum(ways) + ways[-1] * (shape[0] - shape[1]))
-    bits = lower_cells * log2(2 * rows * (1 + shape[0] // (lower_cells or 1))) if shape else 0
-    corners = min(rows, 2 * sum(part > i for i, part in enumerate(shape)))
-    seconds = count * (1.5e-6 * (corners + 2) + 2.5e-7 * rows + 2e-12 * bits**2)
-    return seconds + 4e-6 * sum(shape), count * (250 + 8 * rows + bits / 8) + 300 * sum(shape)
+    room, indent = shape[0], shape.indent
+    for i, length in enumerate(mu):
+        if length < room and length < shape[i]:
+            yield i, (*mu[:i], length + 1, *mu[i + 1 :])
+        if not length:
+            break
+        room = length - indent
 
 
-def layers(shape: Shape, progress: bool | None = None) -> Iterator[tuple[dict, dict]]:
+def count_sub_shapes(shape: Diagram) -> tuple[float, float]:
     r"""
-    Yield `f^\mu` and `f^{\lambda/\mu}` by `\mu` padded with zeros, for each size from `n` down.
+    Return how many sub-shapes a nonempty diagram has, and how many it has without its first row.
+
+    The numbers are floats, and the time is linear in the cells below the first row.
+
+    EXAMPLES::
+
+        sage: from sage_nps.complexity.sub_shapes import count_sub_shapes
+        sage: from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
+        sage: count_sub_shapes(Diagram((3, 2, 1))), count_sub_shapes(ShiftedDiagram((3, 2, 1)))
+        ((14.0, 5.0), (8.0, 4.0))
+    """
+    # ways[x] counts the ways to choose the rows below a row of x cells. Longer rows have as many
+    # as the longest that is listed.
+    ways = [1.0]
+    for length in reversed(shape[1:]):
+        ways += ways[-1:] * (length + 1 - len(ways))
+        ways = [1.0] * shape.indent + list(accumulate(ways))
+    return sum(ways) + ways[-1] * (shape[0] + 1 - len(ways)), ways[-1]
+
+
+def layers(shape: Diagram, progress: bool | None = None) -> Iterator[tuple[dict, dict]]:
+    r"""
+    Yield `f^\mu` and `f^{\lambda/\mu}`, as dictionaries by `\mu`, for each size from `n` down.
+
+    These count the chains from the empty shape up to `\mu`, and from `\mu` up to `\lambda`.
 
     EXAMPLES::
 
         sage: from sage_nps.complexity.sub_shapes import layers
-        sage: [dict(counts) for counts in next(layers((2, 1)))]
-        [{(2, 1): 2}, {(2, 1): 1}]
+        sage: from sage_nps.kernel.diagrams import Diagram
+        sage: list(layers(Diagram((2, 1))))[:2]
+        [({(2, 1): 2}, {(2, 1): 1}), ({(1, 1): 1, (2, 0): 1}, {(1, 1): 1, (2, 0): 1})]
     """
-    size, rows = sum(shape), range(len(shape))
+    size = sum(shape)
     with progress_bar("summing over sub-shapes", progress) as report:
-        belows = [Counter({(0,) * len(shape): 1})]
+        belows = [{(0,) * len(shape): 1}]
         for k in range(size):
-            below: Counter[Shape] = Counter()
+            below: dict[Shape, int] = {}
             for mu, count in belows[-1].items():
-                for i in rows:
-                    if mu[i] < shape[i] and (i == 0 or mu[i] < mu[i - 1]):
-                        below[(*mu[:i], mu[i] + 1, *mu[i + 1 :])] += count
+                for _, nu in covers(shape, mu):
+                    below[nu] = below.get(nu, 0) + count
             belows.append(below)
             report(k / size / 2)
-        above = Counter({shape: 1})
+        above = {tuple(shape): 1}
+        yield belows.pop(), above
         while belows:
-            yield belows.pop(), above
-            larger, above = above, Counter()
-            for mu, count in larger.items():
-                for i, next_length in zip(rows, (*mu[1:], 0)):
-                    if mu[i] > next_length:
-                        above[(*mu[:i], mu[i] - 1, *mu[i + 1 :])] += count
-            report(1 - len(belows) / (size + 1) / 2)
+            below, larger, above = belows.pop(), above, {}
+            for mu in below:
+                count = 0
+                for _, nu in covers(shape, mu):
+                    count += larger[nu]
+                above[mu] = count
+            report(1 - len(belows) / size / 2)
+            yield below, above

@@ -4,22 +4,18 @@ The exact average on shifted shapes
 
 from __future__ import annotations
 
-from itertools import accumulate
-from math import gcd, log2, sqrt
+from math import gcd
 from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.inputs.costs import clipped
+from sage_nps.complexity.sub_shapes import covers
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape, ShiftedDiagram
+from sage_nps.kernel.diagrams import Diagram, Shape, ShiftedDiagram
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
-
-# Counting the sub-shapes exactly must not delay a refusal.
-_COUNTED_CELLS = 10**5
+from sage_nps.shifted.costs import require_average
 
 
 @interruptible
@@ -54,12 +50,10 @@ def nps_average_complexity(shape: Any) -> Rational:
     size = sum(shape)
     if len(shape) < 2:
         return Rational((size * (size - 1), 4))  # an insertion sort
-    instead = "a smaller shape, or the mean of nps_exchanges on random fillings"
-    require("the shifted average", *average_cost(shape), instead=instead)
-    scale = 1
+    require_average(shape)
+    scale = 1  # becomes lcm(1, ..., n), which makes each weight H_n - H_{n-k} - 1 an integer
     for k in range(2, size + 1):
         scale *= k // gcd(scale, k)
-    # For each sub-shape of one size: its tableaux, and their sums so far, times scale.
     layer = {(0,) * len(shape): (1, 0)}
     weight = -scale
     with progress_bar("summing over sub-shapes") as report:
@@ -71,46 +65,19 @@ def nps_average_complexity(shape: Any) -> Rational:
     return Integer(total) / Integer(tableaux * scale)
 
 
-def average_cost(shape: Shape) -> tuple[float, float]:
+def _next_layer(shape: Diagram, layer: dict[Shape, tuple[int, int]], weight: int) -> dict:
     r"""
-    Estimate the seconds and bytes of the average of a strict shape with two or more rows.
+    Add a cell to the sub-shapes of one size in all ways; ``weight`` multiplies its `i + j`.
 
-    EXAMPLES::
-
-        sage: from sage_nps.shifted.average import average_cost
-        sage: average_cost((3, 1))[0] < 1 < 3600 < average_cost(tuple(range(40, 0, -1)))[0]
-        True
+    A layer has for each sub-shape the number of its standard tableaux, and the total of their
+    weighted sums of `i + j`. Only two layers are in memory at a time.
     """
-    shape = clipped(shape)
-    size, rows, lower_cells = sum(shape), len(shape), sum(shape[1:])
-    if lower_cells > _COUNTED_CELLS:
-        lower = max(float(shape[1]), 2.0 ** min(rows, 300))
-        count = lower * shape[0] / 2
-    else:
-        ways = [1.0]  # ways[x]: the sub-shapes of the rows so far whose top row is at most x
-        for length in reversed(shape[1:]):
-            ways = list(accumulate([1.0, *ways, *ways[-1:] * (length - len(ways))]))
-        lower = ways[-1]
-        count = 1 + sum(ways) + lower * (shape[0] - len(ways))
-    widest = min(lower, 2 * sqrt(rows) * count / size + 1)
-    # The lengths of a count of tableaux and of a weight, in the 30-bit digits of Python.
-    count_digits = 1 + lower_cells * log2(2 * rows * size / lower_cells) / 60
-    weight_digits = 1 + size / 20
-    step = 5e-7 + 2e-9 * (count_digits + 4) * weight_digits
-    memory = 2 * widest * (200 + 8 * rows + 8 * count_digits + 4 * weight_digits)
-    return count * rows * step / 2, memory
-
-
-def _next_layer(shape: Shape, layer: dict[Shape, tuple[int, int]], weight: int) -> dict:
+    first_distances = [i + shape.start(i) for i in range(len(shape))]
     larger: dict[Shape, tuple[int, int]] = {}
     for mu, (count, total) in layer.items():
-        weighted, room = count * weight, shape[0]
-        for i, length in enumerate(mu):
-            if length < room and length < shape[i]:
-                grown = (*mu[:i], length + 1, *mu[i + 1 :])
-                old_count, old_total = larger.get(grown, (0, 0))
-                larger[grown] = old_count + count, old_total + total + (2 * i + length) * weighted
-            if not length:
-                break
-            room = length - 1
+        weighted = count * weight
+        for i, nu in covers(shape, mu):
+            old_count, old_total = larger.get(nu, (0, 0))
+            distance = first_distances[i] + mu[i]
+            larger[nu] = old_count + count, old_total + total + distance * weighted
     return larger

@@ -7,7 +7,17 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from sage.all import QQ, ZZ, Partition, Rational, StandardTableaux, Tableau, harmonic_number, prod
+from sage.all import (
+    QQ,
+    ZZ,
+    Partition,
+    Partitions,
+    Rational,
+    StandardTableaux,
+    Tableau,
+    harmonic_number,
+    prod,
+)
 from support import REFERENCE, by_definition, fill, shapes, shapes_up_to
 
 import sage_nps
@@ -17,7 +27,9 @@ from sage_nps.complexity import moduli
 from sage_nps.complexity.average import costs, hook_expansion
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.moduli import denominator_factors
+from sage_nps.complexity.sub_shapes import count_sub_shapes, layers
 from sage_nps.kernel import modular
+from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 from sage_nps.kernel.modular import fourier_primes
 
 
@@ -128,6 +140,21 @@ def test_a_shape_of_many_rows():
 def test_long_work_is_refused_under_a_short_limit(shape):
     with limits.change(seconds=1), pytest.raises(TooLargeError, match="seconds=1"):
         average(shape)
+
+
+@pytest.mark.parametrize("kind", [Diagram, ShiftedDiagram])
+def test_sub_shapes_are_walked_and_counted_as_sage_lists_them(kind):
+    def listed(shape):
+        bounds = {"outer": list(shape), "max_slope": -kind.indent}
+        sizes = range(sum(shape), -1, -1)
+        return [
+            {(*mu, *[0] * (len(shape) - len(mu))) for mu in Partitions(k, **bounds)} for k in sizes
+        ]
+
+    for shape in (5,), (3, 2), (7, 2, 1), (6, 5, 3, 1):
+        assert [set(below) for below, _ in layers(kind(shape))] == listed(shape)
+        counts = tuple(sum(map(len, listed(rows))) for rows in (shape, shape[1:]))
+        assert count_sub_shapes(kind(shape)) == counts
 
 
 def test_what_the_single_sum_refuses():

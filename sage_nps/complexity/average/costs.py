@@ -13,8 +13,8 @@ from typing import NamedTuple
 from sage.rings.integer import Integer
 
 from sage_nps.bijection.costs import typical_seconds
+from sage_nps.complexity.costs import lattice_cost
 from sage_nps.complexity.moduli import prime_count
-from sage_nps.complexity.sub_shapes import lattice_cost
 from sage_nps.inputs.costs import clipped
 from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape

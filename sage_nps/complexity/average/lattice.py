@@ -1,8 +1,8 @@
 r"""
 The average as a sum over all sub-shapes
 
-With `N(\mu)` the sum of `i + j` over the cells of `\mu`, Sulzgruber's general
-formula for the average becomes, after summation by parts,
+Let `f^\mu` count the standard tableaux of shape `\mu`, and let `N(\mu)` be the sum of `i + j`
+over its cells. Sulzgruber's general formula for the average becomes, after summation by parts,
 
 .. MATH::
 
@@ -14,15 +14,16 @@ from __future__ import annotations
 
 from sage.rings.rational import Rational
 
+from sage_nps.complexity.costs import lattice_cost
 from sage_nps.complexity.long_numbers import sum_of_fractions
-from sage_nps.complexity.sub_shapes import lattice_cost, layers
-from sage_nps.kernel.diagrams import Shape, distance_sum
+from sage_nps.complexity.sub_shapes import layers
+from sage_nps.kernel.diagrams import Diagram, Shape, distance_sum
 from sage_nps.runtime.limits import require
 
 
 def lattice_average(shape: Shape, progress: bool | None = None) -> Rational:
     r"""
-    Return the average complexity of a shape that is not tall, by the general formula.
+    Return `C` by the general formula, for a shape with no more rows than columns.
 
     EXAMPLES::
 
@@ -31,13 +32,10 @@ def lattice_average(shape: Shape, progress: bool | None = None) -> Rational:
         95/12
     """
     require("the general formula", *lattice_cost(shape), instead='algorithm="hook_expansion"')
-    total, tableaux = distance_sum(shape), 1
-    terms = []
-    for left, (below, above) in enumerate(layers(shape, progress)):
-        if left:
-            terms.append(
-                (sum(below[mu] * above[mu] * (total - distance_sum(mu)) for mu in above), left)
-            )
-        else:
-            tableaux = below[shape]
+    by_size = layers(Diagram(shape), progress)
+    tableaux, total = next(by_size)[0][shape], distance_sum(shape)
+    terms = [
+        (sum(below[mu] * above[mu] * (total - distance_sum(mu)) for mu in above), missing)
+        for missing, (below, above) in enumerate(by_size, 1)
+    ]
     return sum_of_fractions(terms) / tableaux - total

@@ -8,12 +8,13 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
+from sage_nps.complexity.costs import lattice_cost
 from sage_nps.complexity.statistics.costs import require_pass_over_cells
 from sage_nps.complexity.statistics.diagonals import TableauCounter
-from sage_nps.complexity.sub_shapes import lattice_cost, layers
+from sage_nps.complexity.sub_shapes import layers
 from sage_nps.inputs.options import as_integer, as_workers, choose
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape, conjugate
+from sage_nps.kernel.diagrams import Diagram, Shape, conjugate
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 
@@ -97,8 +98,8 @@ def _by_sub_shapes(shape: Shape, i: int, j: int, progress: bool | None) -> dict[
     require("counting entries", *lattice_cost(shape), instead='algorithm="determinant"')
     counts = {}
     entry = sum(shape) + 1
-    with_cell: dict[Shape, int] = {}
-    for below, above in layers(shape, progress):
+    with_cell: dict[Shape, int] = {}  # the skew counts of the sub-shapes with one cell more
+    for below, above in layers(Diagram(shape), progress):
         count = sum(
             below[mu] * with_cell.get((*mu[:i], j + 1, *mu[i + 1 :]), 0)
             for mu in below
