@@ -8,14 +8,13 @@ a wrong residue shows as a value beyond the bound.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress, islice
 from math import isqrt
 from operator import mul
 from typing import Any
 
-from sage.arith.misc import CRT_basis, CRT_list
+from sage.arith.misc import CRT_basis
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
@@ -54,8 +53,9 @@ def residues(
             "use a smaller shape"
         )
     tasks = task_count(count, count * seconds, workers)
-    short, shares = packed(shape), [primes[k::tasks] for k in range(tasks)]
-    calls = [(task, short, share, option) for share in shares]
+    shares = [primes[k::tasks] for k in range(tasks)]
+    sent = shape if workers.executor is None else packed(shape)
+    calls = [(task, sent, share, option) for share in shares]
     results = workers.run(what, _run, calls, count * seconds, memory)
     return (
         [Integer(prime) for share in shares for prime in share],
@@ -79,7 +79,12 @@ def lift(primes: list[Integer], values: list[int], scale: Integer, bound: Intege
         ...
         ArithmeticError: the residues disagree: a worker computed wrongly
     """
-    return _within(CRT_list(list(map(Integer, values)), primes) * scale, prod(primes), bound)
+    # One prime after another. On a few primes Sage's CRT_list takes as long as the kernel.
+    value, modulus = values[0], primes[0]
+    for prime, residue in zip(primes[1:], values[1:]):
+        value += (residue - value) * modulus.inverse_mod(prime) % prime * modulus
+        modulus *= prime
+    return _within(value * scale, modulus, bound)
 
 
 def lift_columns(
@@ -124,8 +129,13 @@ def denominator_factors(shape: Shape) -> list[int]:
 
 def _saved_pairs(particles: list[int], modulus: int) -> int:
     """Return by how many the congruent pairs can fall if two particles change their classes."""
-    sizes = sorted(Counter([particle % modulus for particle in particles]).values())
-    sizes = [0] * min(modulus - len(sizes), 2) + sizes
+    classes: dict[int, int] = {}  # a Counter is slow to make, which tells on small shapes
+    for particle in particles:
+        residue = particle % modulus
+        classes[residue] = classes.get(residue, 0) + 1
+    if len(classes) == len(particles):
+        return 0
+    sizes = [0] * min(modulus - len(classes), 2) + sorted(classes.values())
     first = sizes[-1] - 1 - sizes[0]
     second = max(sizes[-1] - 2, sizes[-2] - 1) - min(sizes[0] + 1, sizes[1])
     return max(first, 0) + max(second, 0)
@@ -139,8 +149,9 @@ def _within(value: Integer, modulus: Integer, bound: Integer) -> Integer:
     return value
 
 
-def _run(task: Callable, shape: bytes, *arguments: Any, poll: Any = None) -> Any:
-    return task(unpacked(shape), *arguments, poll)
+def _run(task: Callable, shape: Shape | bytes, *arguments: Any, poll: Any = None) -> Any:
+    """Call the kernel on a worker. For an executor the shape was packed, to keep the task small."""
+    return task(unpacked(shape) if isinstance(shape, bytes) else shape, *arguments, poll)
 
 
 def _primes_up_to(top: int) -> Iterator[int]:

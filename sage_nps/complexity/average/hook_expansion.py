@@ -8,10 +8,11 @@ recovers it. The manual derives both the expansion and `D`.
 
 from __future__ import annotations
 
+from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps.complexity.average.costs import require_expansion
-from sage_nps.complexity.long_numbers import product
 from sage_nps.complexity.moduli import denominator_factors, lift, prime_count, residues
 from sage_nps.complexity.worst import worst_complexity
 from sage_nps.kernel import modular
@@ -26,7 +27,7 @@ def expanded_average(shape: Shape, workers: Workers) -> Rational:
         return Rational(0)
     what, instead = "the hook expansion", "nps_simulate or limit_shape for an estimate"
     seconds, memory, by_pairs, _ = require_expansion(what, shape, instead)
-    denominator = product(denominator_factors(shape))
+    denominator = Integer(prod(denominator_factors(shape)))
     bound = denominator * worst_complexity(shape)
     require(what, prime_count(int(bound.nbits())) * seconds, instead=instead)
     task, cost = modular.average_residues, (seconds, memory)
