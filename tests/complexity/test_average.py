@@ -69,9 +69,12 @@ def test_all_algorithms_agree_and_ignore_conjugation():
         assert {average(shape, algorithm) for algorithm in algorithms} == {expected}
 
 
-def test_hook_expansion_is_the_general_formula_up_to_16_cells():
+@pytest.mark.parametrize(
+    "sizes", [(12, 1), pytest.param((16, 13), marks=pytest.mark.slow)], ids=str
+)
+def test_hook_expansion_is_the_general_formula_up_to_16_cells(sizes):
     prime = next(fourier_primes())
-    for shape in shapes_up_to(16, smallest=1):
+    for shape in shapes_up_to(*sizes):
         expected = average(shape, "lattice")
         assert average(shape, "hook_expansion") == average(shape) == expected
         assert modular.average_residues(shape, (prime,), True) == [expected % prime]

@@ -38,11 +38,13 @@ def expected_results():
     return f"{names['results']()}\n"
 
 
+@pytest.mark.slow
 def test_every_function_starts_in_another_thread():
     program = "import threading; threading.Thread(target=lambda: print(results())).start()"
     assert run_python(RESULTS + program) == expected_results()
 
 
+@pytest.mark.slow
 def test_a_build_without_the_modular_extensions_warns_and_works():
     program = f"""
 import sys, warnings
@@ -57,6 +59,7 @@ print(results())
     assert run_python(program) == expected_results()
 
 
+@pytest.mark.slow
 def test_a_fresh_dask_worker(dask, monkeypatch):
     def results(**where):
         monkeypatch.setattr(diagonals, "_kept", {})

@@ -6,6 +6,7 @@ import threading
 from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 import pytest
@@ -79,27 +80,39 @@ def test_threads_change_nothing(threads):
     assert_same_results(threads=threads)
 
 
-def test_executors_change_nothing_and_stay_open():
-    spawn = multiprocessing.get_context("spawn")
-    for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, mp_context=spawn)):
-        with executor:
-            assert_same_results(executor=executor)
-            assert executor.submit(abs, -1).result() == 1
+@pytest.mark.parametrize(
+    "pool",
+    [
+        pytest.param(partial(ThreadPoolExecutor, 3), id="threads"),
+        pytest.param(
+            partial(ProcessPoolExecutor, 2, multiprocessing.get_context("spawn")),
+            id="processes",
+            marks=pytest.mark.slow,
+        ),
+    ],
+)
+def test_executors_change_nothing_and_stay_open(pool):
+    with pool() as executor:
+        assert_same_results(executor=executor)
+        assert executor.submit(abs, -1).result() == 1
 
 
 @pytest.mark.parametrize(
     "shape, order", [([300] * 300, "row"), ([300] * 300, None)], ids=["named", "tableau"]
 )
+@pytest.mark.slow
 def test_a_large_shape_on_a_worker_that_has_imported_nothing(dask, shape, order):
     order = order or nps_random_tableau(shape, seed=0)
     [count] = nps_simulate(shape, 1, order, seed=1, executor=dask.get_executor()).counts
     assert [count] == nps_simulate(shape, 1, order, seed=1).counts
 
 
+@pytest.mark.slow
 def test_a_local_dask_cluster(dask):
     assert_same_results(executor=dask.get_executor())
 
 
+@pytest.mark.slow
 def test_a_stopped_call_cancels_only_its_own_tasks(dask, monkeypatch):
     def simulate():
         return nps_simulate([60] * 60, 1500, seed=1, executor=dask.get_executor())

@@ -42,6 +42,10 @@ VALUES = json.loads((DATA / "statistics_values.json").read_text())
 SKEWED = [[1, 2, 5, 7], [3, 4, 6]]
 
 
+def slow(shape):
+    return pytest.param(shape, marks=pytest.mark.slow)
+
+
 def named(case):
     return str(case["shape"][:3])
 
@@ -61,7 +65,7 @@ def by_brute_force(order):
     return drops, exchanges
 
 
-@pytest.mark.parametrize("shape", [*shapes_up_to(6, smallest=1), (4, 3)], ids=str)
+@pytest.mark.parametrize("shape", [*shapes_up_to(6, smallest=1), slow((4, 3))], ids=str)
 def test_every_order_against_brute_force(shape):
     n = sum(shape)
     for order in StandardTableaux(list(shape)):
@@ -118,7 +122,9 @@ def test_the_determinant_on_random_shapes(shape, data):
 
 
 @pytest.mark.parametrize(
-    "shape", [(11,) * 11, (14, 12, 12, 7, 5, 5, 2, 1), (60, 30, 10), (20, 2) + (1,) * 25], ids=len
+    "shape",
+    [slow((11,) * 11), (14, 12, 12, 7, 5, 5, 2, 1), slow((60, 30, 10)), (20, 2) + (1,) * 25],
+    ids=len,
 )
 def test_the_two_polynomial_routes_agree(shape):
     n, cells = sum(shape), Partition(shape).cells()
@@ -284,6 +290,7 @@ def test_a_kept_diagonal_is_not_refused():
         assert nps_entry_counts([12] * 12, 5, 5) == expected
 
 
+@pytest.mark.slow
 def test_interrupts_and_the_fallback():
     program = """
 import sys, time, warnings

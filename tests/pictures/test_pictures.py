@@ -19,7 +19,13 @@ FILLINGS = {
     "long entries": [[2**200, QQ(-22) / 7], [pi]],
     "special characters": HOSTILE,
 }
-all_fillings = pytest.mark.parametrize("rows", FILLINGS.values(), ids=FILLINGS)
+all_fillings = pytest.mark.parametrize(
+    "rows",
+    [
+        pytest.param(rows, id=name, marks=[pytest.mark.slow] * (name == "ordinary"))
+        for name, rows in FILLINGS.items()
+    ],
+)
 
 
 def labels(picture):
@@ -30,6 +36,7 @@ def labels(picture):
 
 @skip_outside_ci(not shutil.which("pdflatex"), "there is no pdflatex")
 @pytest.mark.parametrize("convention", ["English", "French"])
+@pytest.mark.slow
 def test_latex_compiles_and_fits_the_page(convention, tmp_path):
     traces = [nps_trace(rows) for rows in [*FILLINGS.values(), [range(99, 0, -1)]]]
     traces.append(nps_trace([[3, 1], [2]], [[1, 2], [3]]))
@@ -58,7 +65,7 @@ def count_of(color, image):
 
 
 @all_fillings
-@pytest.mark.parametrize("convention", ["English", "Russian"])
+@pytest.mark.parametrize("convention", ["English", pytest.param("Russian", marks=pytest.mark.slow)])
 def test_each_entry_is_drawn_in_a_closed_cell(rows, convention, tmp_path):
     from scipy import ndimage
 
@@ -82,7 +89,9 @@ PLOTS = {
 all_plots = pytest.mark.parametrize("name", PLOTS)
 
 
-@all_plots
+@pytest.mark.parametrize(
+    "name", ["trace", "slide", "animation", pytest.param("histogram", marks=pytest.mark.slow)]
+)
 def test_the_usual_options_show(name, tmp_path):
     def drawn(**options):
         return pixels(PLOTS[name](**{"figsize": (4, 3), **options}), tmp_path)
@@ -186,6 +195,7 @@ def test_an_animation_needs_no_other_program(rows, frames, tmp_path, monkeypatch
     assert Image.open(tmp_path / "trace.gif").n_frames == frames
 
 
+@pytest.mark.slow
 def test_nor_do_its_parts_and_combinations(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     film, other = TRACE.animate(), animate([circle((0, 0), 1), circle((0, 0), 2)], figsize=1)

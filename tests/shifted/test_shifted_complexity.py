@@ -25,7 +25,7 @@ def test_reference_values(known):
         assert shifted.nps_worst_tableau(known["shape"]) == known["worst_filling"]
 
 
-@pytest.mark.parametrize("size", range(13))
+@pytest.mark.parametrize("size", [*range(12), pytest.param(12, marks=pytest.mark.slow)])
 def test_against_all_fillings(size):
     for shape in strict_shapes_up_to(size, size):
         counts, totals, mosts = zip(*all_fillings_at_once(shape))

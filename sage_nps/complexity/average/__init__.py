@@ -100,9 +100,9 @@ def nps_average_complexity(
 
     REFERENCES:
 
-    - \J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the hook-length
+    - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the hook-length
       formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
-    - \C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
+    - C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
       Novelli--Pak--Stoyanovskii algorithm*, `arXiv:1606.07597 <https://arxiv.org/abs/1606.07597>`_.
 
     TESTS::
