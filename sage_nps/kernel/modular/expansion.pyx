@@ -2,7 +2,7 @@ r"""
 The hook expansion modulo primes, compiled
 
 :mod:`sage_nps.kernel.plain.modular.expansion` defines what this computes, and the manual's page on
-the exact average explains both ways to the terms with two hooks.
+the hook expansion explains both ways to the terms with two hooks.
 """
 
 cimport cython

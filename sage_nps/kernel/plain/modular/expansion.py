@@ -1,7 +1,7 @@
 r"""
 The hook expansion modulo primes
 
-The manual's page on the exact average derives these formulas.
+The manual's page on the hook expansion derives these formulas.
 """
 
 from __future__ import annotations
