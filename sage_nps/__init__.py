@@ -1,16 +1,50 @@
 r"""
 The Novelli--Pak--Stoyanovskii algorithm for SageMath
 
-Importing this package adds methods that start with ``nps_`` to Sage's
-``Partition`` and ``Tableau``. They are also functions here, which take lists.
+The NPS algorithm sorts any filling of a Young diagram into a standard tableau. It visits
+the cells column by column from the right, each column from the bottom. The entry of the
+visited cell *slides*: it is exchanged with the smaller of its neighbours below and to the
+right, for as long as that neighbour is smaller than it.
 
-EXAMPLES::
+The *hook tableau* records where the slides end. It has an integer in each cell that names a
+cell of its hook: `v \geq 0` the one `v` steps to the right, and `-v` the one `v` steps down.
+Fillings correspond one to one to pairs of a standard tableau and a hook tableau. This proves
+the hook-length formula, and shows that a uniform filling sorts to a uniform tableau.
+
+The *average complexity* `C(\lambda)` is the mean number of exchanges over all `n!` fillings of
+the shape `\lambda`, and the *worst complexity* `W(\lambda)` is their largest number.
+
+Importing this package adds methods that start with ``nps_`` to Sage's ``Partition`` and
+``Tableau``. They are also functions here, which take lists.
+
+EXAMPLES:
+
+In this filling 2 slides one step down, 3 one step right, and 4 right and then down::
 
     sage: import sage_nps
-    sage: Partition([4, 4, 2]).nps_average_complexity()
-    95/12
-    sage: sage_nps.nps_sort([[4, 2], [3, 1]])
-    [[1, 3], [2, 4]]
+    sage: T = Tableau([[4, 2], [3, 1]])
+    sage: T.nps_bijection(), T.nps_exchanges()
+    (([[1, 3], [2, 4]], [[0, -1], [1, 0]]), 4)
+
+No filling of this shape needs more exchanges, and the 24 of them need 44 in all::
+
+    sage: shape = Partition([2, 2])
+    sage: sum(shape.nps_exchanges(word) for word in Permutations(4))
+    44
+    sage: shape.nps_average_complexity(), shape.nps_worst_complexity()
+    (11/6, 4)
+
+.. SEEALSO::
+
+    :func:`nps_sort`, :func:`nps_bijection`, :func:`nps_average_complexity`,
+    :func:`nps_worst_complexity`, :mod:`sage_nps.shifted`, :mod:`sage_nps.semistandard`
+
+REFERENCES:
+
+- J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
+  hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
+- C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
+  Novelli--Pak--Stoyanovskii algorithm*, arXiv:1606.07597.
 """
 
 # ruff: noqa: E402  (Sage has to be started before any of its modules is imported)

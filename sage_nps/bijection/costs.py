@@ -27,19 +27,15 @@ _SECONDS_TO_SEND_A_ROW = 5e-7
 _BRIEF_SECONDS = 0.01
 
 
-def worst_seconds(shape: Shape, step: float = kernel.EXCHANGE) -> float:
-    """Return a bound on the time to sort any filling, at ``step`` seconds an exchange."""
-    return sum(shape) * (len(shape) + shape[0]) * step if shape else 0
-
-
 def is_brief(shape: Shape) -> bool:
     """Return whether every filling is sorted in a moment, and within the limit on time."""
-    return _BRIEF_SECONDS > worst_seconds(shape) <= limit("seconds")
+    return _BRIEF_SECONDS > sum(shape) ** 2 * kernel.EXCHANGE <= limit("seconds")
 
 
 def may_take_too_long(shape: Shape, step: float = kernel.EXCHANGE) -> bool:
     """Return whether some filling might pass the limit on time, at ``step`` seconds an exchange."""
-    return worst_seconds(shape, step) > limit("seconds")
+    longest_slide = len(shape) + max(shape, default=0)
+    return sum(shape) * longest_slide * step > limit("seconds")
 
 
 def typical_seconds(shape: Shape) -> float:

@@ -350,7 +350,7 @@ def hook_values(rows: Any, shape: Shape | None = None) -> tuple[Shape, array]:
 
 def hook_tableau_from(shape: Shape, values: array) -> HookTableau:
     """Return the hook tableau with the kernel's values, unchecked."""
-    integers = [Integer(k) for k in range(-len(shape), max(shape, default=0))]
+    integers = [*map(Integer, range(-len(shape), max(shape, default=0)))]
     rows = kernel.gather(shape, values, integers, -len(shape))
     return unchecked(_parent(shape), rows)
 

@@ -22,6 +22,11 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     r"""
     Return the filling sorted by the Novelli--Pak--Stoyanovskii algorithm.
 
+    The algorithm visits the cells column by column from the right, each column from the
+    bottom. The entry of the visited cell *slides*: it is exchanged with the smaller of its
+    neighbours below and to the right, for as long as that neighbour is smaller than it. So
+    the visited cells always rise along rows and columns, and in the end all cells do.
+
     INPUT:
 
     - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
@@ -36,12 +41,22 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     A ``StandardTableau`` if the entries are `1, \ldots, n`, else a ``Tableau``
     of the same entries.
 
-    EXAMPLES::
+    EXAMPLES:
+
+    Here 1 stays, 2 slides down past 1, and 3 slides right past 2. Last, 4 slides right
+    past 1, which is the smaller of its neighbours 1 and 2, and then down past 3::
 
         sage: import sage_nps
         sage: T = Tableau([[4, 2], [3, 1]])
-        sage: T.nps_sort(), T.nps_sort("row")
-        ([[1, 3], [2, 4]], [[1, 2], [3, 4]])
+        sage: [slide.tableau for slide in T.nps_trace()]
+        [[[4, 2], [3, 1]], [[4, 1], [3, 2]], [[4, 1], [2, 3]], [[1, 3], [2, 4]]]
+        sage: T.nps_sort()
+        [[1, 3], [2, 4]]
+
+    Another order can give another tableau, and the entries need not be numbers::
+
+        sage: T.nps_sort("row")
+        [[1, 2], [3, 4]]
         sage: sage_nps.nps_sort([["pear", "fig"], ["apple"]])
         [['apple', 'fig'], ['pear']]
 
@@ -53,6 +68,16 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
         sage: results = Counter(Partition([3, 3]).nps_sort(w, order) for w in Permutations(6))
         sage: sorted(results.values())
         [136, 144, 144, 144, 152]
+
+    .. SEEALSO::
+
+        :func:`~sage_nps.nps_bijection`, :func:`~sage_nps.nps_trace`,
+        :func:`~sage_nps.nps_exchanges`, :func:`~sage_nps.nps_average_complexity`
+
+    REFERENCES:
+
+    - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
+      hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
     """
     filling = as_filling(filling)
     return filling.tableau(sort_ranks(filling, order)[0], is_sorted=True)
@@ -82,6 +107,8 @@ def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     r"""
     Return the hook tableau that the NPS algorithm records on the filling.
 
+    It is defined at :func:`~sage_nps.nps_bijection`.
+
     INPUT:
 
     - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
@@ -106,16 +133,46 @@ def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTab
     r"""
     Return the sorted filling and its hook tableau, which together determine the filling.
 
+    :func:`~sage_nps.nps_sort` slides each entry down and to the right, past smaller
+    neighbours. The *hook tableau* `H` starts as zeros and records where the slides end. After
+    a slide from `(i, j)` to `(i', j')`, column `j` changes: `H(s, j)` becomes `H(s+1, j) - 1`
+    for `s = i, \dots, i'-1`, and `H(i', j)` becomes `j' - j`.
+
+    Each value names a cell in the hook of its own cell: `v \geq 0` names the cell `v` steps
+    to the right, and `-v` the cell `v` steps down. So there are `\prod h(i, j)` hook tableaux,
+    where `h` is the hook length. Each pair of a standard tableau and a hook tableau comes from
+    exactly one filling with `1, \dots, n`, which proves `n! = f^\lambda \prod h(i, j)`.
+
     INPUT:
 
     - ``filling`` -- a tableau or a list of rows, with distinct, comparable entries
     - ``order`` -- ``"column"`` (default) or ``"row"``
 
-    EXAMPLES::
+    OUTPUT:
+
+    The result of :func:`~sage_nps.nps_sort`, and a :class:`~sage_nps.HookTableau`.
+
+    EXAMPLES:
+
+    Here 2 slides down from `(0, 1)`, which sets `H(0, 1) = -1`, and 3 slides right from
+    `(1, 0)`, which sets `H(1, 0) = 1`. Last, 4 slides from `(0, 0)` to `(1, 1)`. So `H(0, 0)`
+    becomes `1 - 1`, and `H(1, 0)` is set to 1 again::
 
         sage: import sage_nps
-        sage: Tableau([[5, 1, 3], [4, 2]]).nps_bijection()
-        ([[1, 3, 5], [2, 4]], [[2, 0, 0], [1, 0]])
+        sage: T = Tableau([[4, 2], [3, 1]])
+        sage: P, H = T.nps_bijection(); P, H
+        ([[1, 3], [2, 4]], [[0, -1], [1, 0]])
+        sage: P.nps_inverse(H) == T
+        True
+
+    .. SEEALSO::
+
+        :func:`~sage_nps.nps_inverse`, :func:`~sage_nps.nps_trace`, :class:`~sage_nps.HookTableaux`
+
+    REFERENCES:
+
+    - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
+      hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
     """
     filling = as_filling(filling)
     ranks, hooks = sort_and_record(filling, order)

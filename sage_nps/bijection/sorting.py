@@ -17,8 +17,8 @@ from sage_nps.kernel.diagrams import Shape, conjugate
 
 def sort_ranks(filling: Filling, order: Any, slides: int | None = None) -> tuple[array, int]:
     """Return the ranks and the number of exchanges after all slides, or after the first few."""
-    visits = as_order(filling.shape, order)[:slides]
-    ranks, _, exchanges = _sort(filling.shape, filling.ranks, visits, record=False)
+    shape, ranks = filling.shape, filling.ranks
+    ranks, _, exchanges = _sort(shape, ranks, as_order(shape, order)[:slides], record=False)
     return ranks, exchanges
 
 

@@ -5,7 +5,7 @@ Limits on the size of what is read
 from __future__ import annotations
 
 from sage_nps.kernel.diagrams import Shape
-from sage_nps.runtime.limits import TooLargeError, require
+from sage_nps.runtime.limits import TooLargeError, limit, require
 
 
 def clipped(shape: Shape) -> Shape:
@@ -16,8 +16,11 @@ def clipped(shape: Shape) -> Shape:
 def require_cells(shape: Shape) -> None:
     """Refuse a shape whose tableaux would pass the limits, or the kernel's 32-bit indices."""
     size = sum(shape)
+    # No shape of this size costs more than one column, and most are far below the limits.
+    if size < 10**4 and size * 1.3e-6 <= limit("seconds") and 300 * size <= limit("memory"):
+        return
     instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
-    seconds = min(size + 10 * len(shape) + 2 * (shape[0] if shape else 0), 10**20) * 1e-7
+    seconds = min(size + 10 * len(shape) + 2 * max(shape, default=0), 10**20) * 1e-7
     require(f"a tableau of {size} cells", seconds, 150 * (size + len(shape)), instead)
     require_indices(size, instead)
 

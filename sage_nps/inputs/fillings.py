@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import operator
 from array import array
-from itertools import chain
+from functools import lru_cache
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from sage.combinat.tableau import StandardTableaux, Tableau, Tableaux
@@ -16,7 +17,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.inputs.costs import require_cells, require_list
+from sage_nps.inputs.costs import require_cells
 from sage_nps.inputs.entries import as_entry, rising_places
 from sage_nps.inputs.kinds import as_list, as_list_of_rows, is_kind, require_items
 from sage_nps.inputs.shapes import as_diagram, refuse_skew, refuse_straight
@@ -81,31 +82,26 @@ def as_rows(name: str, rows: Any, kind: type[Diagram] = Diagram) -> tuple[Diagra
         refuse_straight(name, rows)
         rows = list(rows) if is_kind(rows, "sage.ShiftedPrimedTableau") else rows
     rows = as_list_of_rows(name, rows)
-    if set(map(type, rows)) <= _PLAIN_ROWS:
-        # A list can repeat one long row, so the copies are counted first.
-        require_list(name, sum(map(len, rows)))
-        rows = list(map(tuple, rows))
-    else:
+    if not _PLAIN_ROWS.issuperset(map(type, rows)):
         require_items(name, *(row for row in rows if type(row) is not tuple))
         rows = [
             row if type(row) is tuple else tuple(as_list(f"row {i} of {name}", row, word=True))
             for i, row in enumerate(rows)
         ]
-    if kind.indent:
-        rows = [_without_primes(i, row) for i, row in enumerate(rows)]
-    refuse_skew(rows)
-    shape = as_diagram(list(map(len, rows)), kind)
-    require_cells(shape)
-    return shape, rows[: len(shape)]
+    refuse_skew(rows, kind)
+    shape = _diagram_of(kind, *map(len, rows))
+    require_cells(shape)  # before the rows are copied: a list can repeat one long row
+    rows = [*map(tuple, filter(None, rows))]
+    return shape, [*map(_without_primes, count(), rows)] if kind.indent else rows
+
+
+@lru_cache(maxsize=1)  # loops run over many fillings of one shape
+def _diagram_of(kind: type[Diagram], *lengths: int) -> Diagram:
+    return as_diagram(list(lengths), kind)
 
 
 def _without_primes(i: int, row: tuple) -> tuple:
     """Return row ``i`` with integers for Sage's ``PrimedEntry``, none of which may have a prime."""
-    if row and row[0] is None:
-        raise ValueError(
-            f"row {i} starts with None, but the NPS algorithm is not defined on a skew shape, "
-            "and shifted rows are given without their indentation"
-        )
     samples = dict(zip(map(type, row), row))
     primed = {kind for kind, entry in samples.items() if is_kind(entry, "sage.PrimedEntry")}
     if not primed:
@@ -127,7 +123,7 @@ def as_filling(filling: Any, name: str = "a filling", kind: type[Diagram] = Diag
         if ranks is not None and kernel.is_permutation(ranks):
             return Filling(shape, ranks)
     elif kernel.is_permutation(ranks):
-        reusing = _OfIntegers(shape, ranks)
+        reusing = tuple.__new__(_OfIntegers, (shape, ranks, None))  # the constructor is slow
         reusing.rows = rows
         return reusing
 

@@ -8,11 +8,12 @@ from array import array
 from collections.abc import Iterable
 from typing import Any
 
+from sage_nps import kernel
 from sage_nps.inputs.fillings import Filling, as_filling, require_sorted
 from sage_nps.inputs.kinds import shown
 from sage_nps.inputs.options import choose
 from sage_nps.inputs.shapes import require_same_shape
-from sage_nps.kernel.diagrams import Diagram, Shape, ShiftedDiagram
+from sage_nps.kernel.diagrams import Diagram, Shape
 from sage_nps.kernel.rows import split
 
 
@@ -31,9 +32,9 @@ def as_order(shape: Shape, order: Any) -> array:
         ValueError: unknown order 'diagonal'; the choices are 'column', 'row' and
         a standard tableau of the same shape
     """
+    if isinstance(order, str) and order == "column":
+        return kernel.column_order(shape)
     order = _read(shape, order)
-    if order == "column":
-        return _by_columns(shape)
     rows = array("i")
     if order == "row":
         for i in reversed(range(len(shape))):
@@ -43,21 +44,6 @@ def as_order(shape: Shape, order: Any) -> array:
         for rank, i in zip(order.ranks, (i for i, n in enumerate(shape) for _ in range(n))):
             rows[-rank] = i
     return rows
-
-
-def _by_columns(shape: Shape) -> array:
-    """Return the row of each cell, column by column from the right, each from the bottom."""
-    visits, upwards = array("i"), array("i", range(len(shape) - 1, -1, -1))
-    # A shifted shape starts with a triangle, whose column j has j + 1 cells.
-    triangle, ends = 0, shape
-    if isinstance(shape, ShiftedDiagram):
-        triangle, ends = len(shape), tuple(shape.start(i) + n for i, n in enumerate(shape))
-    for height, (end, below) in enumerate(zip(ends, (*ends[1:], triangle)), 1):
-        if end > below:
-            visits += upwards[-height:] * (end - below)
-    for height in range(triangle, 0, -1):
-        visits += upwards[-height:]
-    return visits
 
 
 def plain_order(shape: Shape, order: Any) -> str | list[list[int]]:

@@ -67,12 +67,16 @@ def refuse_straight(name: str, value: Any) -> None:
         )
 
 
-def refuse_skew(rows: Any) -> None:
+def refuse_skew(rows: Any, kind: type[Diagram] = Diagram) -> None:
     """Raise if a row starts with ``None``, Sage's mark for the cells that a skew shape lacks."""
-    for i, row in enumerate(rows):
+    for row in rows:
         if row and row[0] is None:
+            i = next(i for i, each in enumerate(rows) if each is row)
             raise ValueError(
-                f"the NPS algorithm is not defined on a skew shape, but cell ({i}, 0) is empty"
+                f"row {i} starts with None, but the NPS algorithm is not defined on a skew shape, "
+                "and shifted rows are given without their indentation"
+                if kind.indent
+                else f"the NPS algorithm is not defined on a skew shape, but cell ({i}, 0) is empty"
             )
 
 

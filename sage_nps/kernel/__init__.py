@@ -27,6 +27,7 @@ from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 try:
     from sage_nps.kernel import tabloids as _compiled_tabloids
     from sage_nps.kernel.arrays import (
+        column_order,
         gather,
         is_permutation,
         is_sorted,
@@ -46,6 +47,7 @@ try:
     COMPILED = True
 except ImportError as error:
     from sage_nps.kernel.plain.arrays import (
+        column_order,
         gather,
         is_permutation,
         is_sorted,
@@ -93,6 +95,7 @@ __all__ = [
     "LARGEST_ENTRY",
     "STEP",
     "check_hooks",
+    "column_order",
     "distribution",
     "fill_samples",
     "gather",

@@ -9,8 +9,10 @@ from cpython.object cimport Py_TYPE, PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport ints, row_lengths
 from sage_nps.kernel.checks cimport (
+    has_each_rank,
+    indent_of,
     require_diagram,
     require_ints,
     require_range,
@@ -45,7 +47,7 @@ def small_integers(rows, tuple types):
     Return the entries as one array, or ``None`` unless all are integers of these types that fit.
     """
     rows = as_tuples(rows)
-    cdef array.array result = ints(sum(map(len, rows)))
+    cdef array.array result = ints(count_entries(rows))
     cdef Watch watch = watching(None)
     cdef Py_ssize_t j, value, place = 0
     cdef tuple row
@@ -70,24 +72,23 @@ def small_integers(rows, tuple types):
 
 cdef tuple as_tuples(rows):
     rows = tuple(rows)
-    if any([type(item) is not tuple for item in rows]):
-        raise TypeError("the kernel takes rows as tuples")
+    for row in <tuple> rows:
+        if type(row) is not tuple:
+            raise TypeError("the kernel takes rows as tuples")
     return rows
+
+
+cdef Py_ssize_t count_entries(tuple rows) noexcept:
+    cdef Py_ssize_t size = 0
+    for row in rows:
+        size += len(<tuple> row)
+    return size
 
 
 def is_permutation(array.array values):
     r"""Return whether the values are `1, \ldots, n` in some order."""
     require_ints("values", values, len(values))
-    cdef Py_ssize_t k, size = len(values)
-    cdef bytearray marks = bytearray(size + 1)
-    cdef char* seen = marks
-    cdef int value
-    for k in range(size):
-        value = values.data.as_ints[k]
-        if value < 1 or value > size or seen[value]:
-            return False
-        seen[value] = True
-    return True
+    return has_each_rank(values)
 
 
 def is_sorted(shape, array.array values):
@@ -154,7 +155,7 @@ cdef list build_rows(shape, array.array indices, list table, list high, int lowe
 def rearrange(rows, array.array ranks, array.array wanted):
     """Return the entries of the rows, which have these ranks, arranged by the wanted ranks."""
     rows = as_tuples(rows)
-    cdef Py_ssize_t j, length, size = sum(map(len, rows))
+    cdef Py_ssize_t j, length, size = count_entries(rows)
     require_ranks(ranks, size)
     require_ranks(wanted, size)
     # The table owns each entry until it moves on. So the entries are touched only once, in the
@@ -211,3 +212,18 @@ def transpose(shape, array.array values, int sign=1):
             free_place[j] += 1
             place += 1
     return result
+
+
+def column_order(shape):
+    """Return the row of each cell, column by column from the right, each from the bottom."""
+    cdef array.array visits = ints(require_diagram(shape)), lengths = row_lengths(shape)
+    cdef const int* length = lengths.data.as_ints
+    cdef Py_ssize_t i, j, height = 0, place = 0, rows = len(shape), indent = indent_of(shape)
+    for j in range(length[0] - 1, -1, -1):
+        while height < rows and indent * height + length[height] > j:
+            height += 1
+        # Row i of a shifted shape starts in column i.
+        for i in range(min(height - 1, j) if indent else height - 1, -1, -1):
+            visits.data.as_ints[place] = i
+            place += 1
+    return visits

@@ -7,7 +7,7 @@ from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memmove
 
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport ints, row_lengths
 from sage_nps.kernel.checks cimport indent_of, require_diagram
 from sage_nps.kernel.watch cimport Watch, tick
 
@@ -37,8 +37,7 @@ cdef class Board:
         cdef int i, place, width, length = 0, above = 0
         self.size = require_diagram(shape)
         self.indent = indent_of(shape)
-        self.shape = array.array("i", shape)
-        self.shape.append(0)
+        self.shape = row_lengths(shape)
         self.rows = len(shape)
         self.starts = ints(self.rows + 1)
         self.strides = ints(self.rows + 1)
@@ -51,7 +50,9 @@ cdef class Board:
             self.strides.data.as_ints[i] = width - self.indent
             place += width
             above = length
-        self.cells = array.array("i", [padding]) * place
+        self.cells = ints(place)
+        for i in range(place):
+            self.cells.data.as_ints[i] = padding
 
     cdef void load(self, const int* entries) noexcept nogil:
         cdef int i, length

@@ -3,9 +3,6 @@
 from cpython cimport array
 
 
-cdef inline array.array ints(Py_ssize_t length):
-    return array.array("i", [0]) * length
-
-
-cdef inline array.array words(Py_ssize_t length):
-    return array.array("Q", [0]) * length
+cdef array.array ints(Py_ssize_t length)
+cdef array.array words(Py_ssize_t length)
+cdef array.array row_lengths(shape)

@@ -12,7 +12,7 @@ from numbers import Integral
 
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport ints, row_lengths
 
 
 def check_hooks(shape, array.array hooks):
@@ -30,7 +30,7 @@ cdef long long require_parts(shape) except -1:
     cdef long long length, above = MOST_CELLS + indent, size = 0
     if not (indent or type(shape) is tuple or type(shape) is Diagram) or len(shape) > MOST_CELLS:
         raise TypeError("the kernel takes a shape as a tuple")
-    for part in shape:
+    for part in <tuple> shape:
         if type(part) is not int and not isinstance(part, Integral):
             raise TypeError(f"the kernel takes integers as row lengths, not {part!r}")
         length = PyLong_AsLongLongAndOverflow(part, &overflow)  # -1 if it overflows
@@ -56,7 +56,7 @@ cdef int require_diagram(shape) except -1:
 
 
 cdef int require_ints(str name, array.array values, Py_ssize_t length) except -1:
-    if values is None or values.typecode != "i":
+    if values is None or values.ob_descr.typecode != ord("i"):
         raise TypeError(f"the kernel takes {name} as an array of type 'i'")
     if len(values) != length:
         raise ValueError(f"the kernel expects {length} {name}, not {len(values)}")
@@ -80,21 +80,29 @@ cdef int require_range(str name, array.array values, long long low, long long hi
 cdef int require_ranks(array.array ranks, Py_ssize_t size) except -1:
     require_ints("ranks", ranks, size)
     require_range("ranks", ranks, 1, size)
-    cdef bytearray marks = bytearray(size + 1)
-    cdef char* seen = marks
-    cdef Py_ssize_t k
-    for k in range(size):
-        seen[ranks.data.as_ints[k]] = True
-    if marks.find(0, 1) >= 0:
+    if not has_each_rank(ranks):
         raise ValueError("the kernel takes each rank once")
     return 0
+
+
+cdef bint has_each_rank(array.array values) except -1:
+    cdef Py_ssize_t k, size = len(values)
+    cdef array.array marks = ints(size // 4 + 1)
+    cdef char* seen = marks.data.as_chars
+    cdef int value
+    for k in range(size):
+        value = values.data.as_ints[k]
+        if value < 1 or value > size or seen[value]:
+            return False
+        seen[value] = True
+    return True
 
 
 cdef int require_order(shape, array.array order, bint whole) except -1:
     # A cell is visited after those to its right and below it.
     require_ints("visits", order, require_diagram(shape) if whole else len(order))
     require_range("rows to visit", order, 0, len(shape) - 1)
-    cdef array.array lengths = array.array("i", shape) + ints(1)
+    cdef array.array lengths = row_lengths(shape)
     cdef int* unvisited = lengths.data.as_ints
     cdef Py_ssize_t k, i, indent = indent_of(shape)
     for k in range(len(order)):
@@ -108,8 +116,8 @@ cdef int require_order(shape, array.array order, bint whole) except -1:
 cdef int require_column_order(shape, array.array order) except -1:
     # Accepts a start of column order too.
     require_order(shape, order, False)
-    cdef array.array lengths = array.array("i", shape) + ints(1)
-    cdef Py_ssize_t k, row = 0, height = 0, column = lengths[0]
+    cdef array.array lengths = row_lengths(shape)
+    cdef Py_ssize_t k, row = 0, height = 0, column = lengths.data.as_ints[0]
     for k in range(len(order)):
         if row == 0:
             while lengths.data.as_ints[height] >= column:
@@ -123,7 +131,7 @@ cdef int require_column_order(shape, array.array order) except -1:
 
 cdef int require_hooks(shape, array.array hooks) except -1:
     require_ints("hook values", hooks, require_shape(shape))
-    cdef array.array lengths = array.array("i", shape)
+    cdef array.array lengths = row_lengths(shape)
     cdef array.array columns = ints(shape[0] if shape else 0)
     cdef const int* length = lengths.data.as_ints
     cdef int* height = columns.data.as_ints

@@ -8,7 +8,7 @@ from cpython cimport array
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from sage_nps.kernel.buffers cimport ints, words
+from sage_nps.kernel.buffers cimport ints, row_lengths, words
 from sage_nps.kernel.checks cimport (
     MOST_CELLS,
     require_key,
@@ -121,7 +121,7 @@ cdef class HookWalk:
     def __cinit__(self, shape):
         self.size, self.rows = require_shape(shape), len(shape)
         # An empty array has no address, which memcpy would not take.
-        self.shape, self.lengths = array.array("i", shape) + ints(1), ints(self.rows + 1)
+        self.shape, self.lengths = row_lengths(shape), ints(self.rows + 1)
         self.row_parts, self.column_parts = ints(self.rows), ints(shape[0] if shape else 0)
         self.starts, self.firsts = ints(self.rows + 1), ints(self.rows + 1)
         self.guides = ints(2 * self.rows + 1)

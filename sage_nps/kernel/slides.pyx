@@ -8,9 +8,7 @@ from cpython cimport array
 from libc.stdint cimport int64_t
 from libc.string cimport memmove
 
-from itertools import accumulate
-
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport ints, row_lengths
 from sage_nps.kernel.checks cimport require_column_order, require_ranks, require_shape
 from sage_nps.kernel.sorting.sorter cimport Sorter
 from sage_nps.kernel.watch cimport Watch, tick, watching
@@ -36,10 +34,12 @@ def sort(shape, array.array ranks, array.array order, bint record=False, poll=No
 
 cdef array.array hook_values(shape, Sorter sorter, const int* ends, Watch* watch):
     cdef array.array hooks = ints(sorter.size), offsets = ints(len(shape))
-    cdef array.array places = array.array("i", accumulate(shape))
+    cdef array.array places = row_lengths(shape)
     cdef int* place = places.data.as_ints  # of the last cell visited in each row
     cdef int* column = offsets.data.as_ints  # H(s, j) - s, so that the update is a plain move
     cdef int k, s, i, j = shape[0] if shape else 0, height = 0, end_row
+    for i in range(1, len(shape)):
+        place[i] += place[i - 1]
     with nogil:
         for k in range(sorter.slides):
             i = sorter.order.data.as_ints[k]

@@ -14,6 +14,7 @@ from sage_nps import kernel, nps_random_tableau
 from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
+from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 from sage_nps.kernel.plain import arrays, exhaustive, generator, inverse, sampling, slides
 
 pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
@@ -131,3 +132,11 @@ print(sum("no compiled kernel" in str(warning.message) for warning in caught))
     plain = run_python(program.format("sys.modules['sage_nps.kernel.slides'] = None")).splitlines()
     assert plain[:-1] == compiled[:-1]
     assert (compiled[-1], plain[-1]) == ("0", "1")
+
+
+@given(shapes(9, 9))
+def test_column_orders(shape):
+    for diagram in (Diagram(shape), ShiftedDiagram(sorted(set(shape), reverse=True))):
+        cells = [(diagram.start(i) + j, i) for i, row in enumerate(diagram) for j in range(row)]
+        expected = array("i", [i for _, i in sorted(cells, reverse=True)])
+        assert kernel.column_order(diagram) == arrays.column_order(diagram) == expected

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
+from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.rows import flatten, split
 
 
@@ -113,3 +114,26 @@ def transpose(shape: tuple[int, ...], values: array, sign: int = 1) -> array:
         for column, value in zip(columns, row):
             column.append(sign * value)
     return flatten(columns)
+
+
+def column_order(shape: tuple[int, ...]) -> array:
+    r"""
+    Return the row of each cell, column by column from the right, each from the bottom.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import column_order
+        sage: column_order((3r, 2r))
+        array('i', [0, 1, 0, 1, 0])
+    """
+    visits, upwards = array("i"), array("i", range(len(shape) - 1, -1, -1))
+    # A shifted shape starts with a triangle, whose column j has j + 1 cells.
+    triangle, ends = 0, shape
+    if isinstance(shape, ShiftedDiagram):
+        triangle, ends = len(shape), tuple(shape.start(i) + n for i, n in enumerate(shape))
+    for height, (end, below) in enumerate(zip(ends, (*ends[1:], triangle)), 1):
+        if end > below:
+            visits += upwards[-height:] * (end - below)
+    for height in range(triangle, 0, -1):
+        visits += upwards[-height:]
+    return visits

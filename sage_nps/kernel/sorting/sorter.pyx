@@ -7,7 +7,7 @@ from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 
 from sage_nps.kernel.board cimport Board
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport row_lengths
 from sage_nps.kernel.checks cimport indent_of, require_diagram, require_order
 from sage_nps.kernel.sorting.wavefront cimport Wavefront, has_vectors
 from sage_nps.kernel.watch cimport Watch
@@ -46,7 +46,8 @@ cdef class Sorter:
         self.order, self.slides = order, len(order)
         name = forced
         if name is None:
-            vectors_pay = has_vectors() and typical_lanes(shape, order) >= FEWEST_LANES
+            vectors_pay = self.slides > 8 and has_vectors()
+            vectors_pay = vectors_pay and typical_lanes(shape, order) >= FEWEST_LANES
             name = "strided" if vectors_pay else "rows"
         if name == "rows":
             self.board = Board(shape, INT_MAX)
@@ -82,7 +83,7 @@ cdef class Sorter:
 
 cdef double typical_lanes(shape, array.array order) except -1:
     # The exchanges of a random filling, roughly, over the ticks that it takes to start all slides.
-    cdef array.array lengths = array.array("i", shape) + ints(1)
+    cdef array.array lengths = row_lengths(shape)
     cdef int* unvisited = lengths.data.as_ints
     cdef Py_ssize_t k, i, diagonal, last = 0, slope = 1 + indent_of(shape)
     cdef int64_t distances = 0, ticks = 1

@@ -6,7 +6,7 @@ from cpython cimport array
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 
-from sage_nps.kernel.buffers cimport ints
+from sage_nps.kernel.buffers cimport ints, row_lengths
 from sage_nps.kernel.checks cimport indent_of, require_diagram, require_order
 from sage_nps.kernel.watch cimport Watch, tick
 
@@ -47,7 +47,7 @@ cdef class Wavefront:
         require_order(shape, order, False)
         if not wave_available():
             raise ValueError("the wavefront needs a processor with AVX2")
-        self.shape = array.array("i", shape) + ints(1)
+        self.shape = row_lengths(shape)
         self.rows, self.slides, self.indent = len(shape), len(order), indent_of(shape)
         self.lay_out(linked)
         self.plan(order.data.as_ints)
