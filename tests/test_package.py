@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from sage.all import Partition, Partitions, StandardTableau, Tableau, dumps, loads
 from sage.misc.sageinspect import (
     sage_getargspec,
@@ -20,13 +21,15 @@ CITATION = Path(__file__).parents[1] / "CITATION.cff"
 
 def test_import_adds_methods_and_nothing_else():
     printed = run_python("""
-import importlib
+import importlib, warnings
 import sage.all
 from sage.combinat.partition import Partition
 from sage.combinat.tableau import Tableau
 Partition.nps_lower_bound = lambda self: "theirs"
 before = [dict(vars(cls)) for cls in (Partition, Tableau)]
-import sage_nps
+with warnings.catch_warnings(record=True) as caught:
+    import sage_nps
+assert "Partition already has a method nps_lower_bound" in str([str(w.message) for w in caught])
 importlib.reload(sage_nps)
 for cls, old in zip((Partition, Tableau), before):
     assert all(vars(cls)[name] is value for name, value in old.items())
@@ -87,3 +90,16 @@ def test_help_shows_the_call_and_the_file():
 
 def test_the_citation_has_our_version():
     assert f"\nversion: {sage_nps.__version__}\n" in CITATION.read_text()
+
+
+def test_tab_completion_lists_the_names_that_load_late():
+    assert {"TwoRowNPS", "shifted", "semistandard"} <= set(dir(sage_nps))
+
+
+@pytest.mark.parametrize(
+    "name", ["nps_sort", "nps_bijection", "nps_average_complexity", "nps_worst_complexity"]
+)
+def test_the_main_help_defines_the_algorithm_and_cites_it(name):
+    for text in (sage_nps.__doc__, getattr(sage_nps, name).__doc__):
+        words = " ".join(text.split())
+        assert "neighbours" in words and "SEEALSO" in words and "I. Pak and A. V." in words

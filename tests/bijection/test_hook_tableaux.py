@@ -1,10 +1,12 @@
+import pickle
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import Partition, prod
 from support import shapes, shapes_up_to
 
-from sage_nps import HookTableaux, TooLargeError
+from sage_nps import HookTableau, HookTableaux
 
 
 @pytest.mark.parametrize("shape", shapes_up_to(4), ids=str)
@@ -29,3 +31,13 @@ def test_ranks_on_sets_too_large_to_enumerate(shape, data):
 def test_a_slice_that_cannot_be_listed_is_refused():
     with pytest.raises(TooLargeError):
         HookTableaux([6] * 6)[::2]
+
+
+def test_the_parent():
+    parent = HookTableaux([2, 1, 0])
+    assert parent is HookTableaux((2, 1)) is pickle.loads(pickle.dumps(parent))
+    assert HookTableau([]).parent() is HookTableaux([])
+    assert repr(parent) == "Hook tableaux of shape [2, 1]"
+    assert repr(parent.category()) == "Category of finite enumerated sets"
+    assert [x in parent for x in ([[0, 0], [0]], [[0, 0]], 0, "0")] == [True, False, False, False]
+    assert parent[::-2] == parent.list()[::-2] and parent[-1] == parent.last()

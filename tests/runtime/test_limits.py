@@ -165,3 +165,27 @@ for call in (
 print(int(nps.nps_average_complexity([100] * 100, threads=64)))
 """)
     assert printed.split() == ["True"] * 5 + ["363000"]
+
+
+def test_a_change_holds_at_once_and_keeps_no_thread_waiting():
+    with ThreadPoolExecutor(1) as thread:
+        first = limits.change(seconds=5)
+        assert thread.submit(limits.current).result()["seconds"] == 5
+        second = thread.submit(limits.change, seconds=6).result()
+        # Entered in the order of their making, neither may leave the other's value behind.
+        with first:
+            assert thread.submit(limits.current).result()["seconds"] == 6
+            with second:
+                assert thread.submit(limits.current).result()["seconds"] == 3600
+    assert limits.current()["seconds"] == 3600
+
+
+def test_small_work_is_refused_too_under_a_small_limit():
+    for name, value in (("seconds", 1e-9), ("memory", 100)):
+        with limits.change(**{name: value}), pytest.raises(TooLargeError, match=name):
+            nps.nps_exchanges([[2, 1]])
+
+
+def test_an_estimate_beyond_every_float():
+    with pytest.raises(TooLargeError, match=r"needs over 1e\+300 s, above the limit seconds=3600"):
+        limits.require("counting", seconds=10**400)
