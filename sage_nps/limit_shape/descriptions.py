@@ -26,7 +26,12 @@ from sage_nps.limit_shape.arguments.parameters import (
     row_exponent,
 )
 from sage_nps.limit_shape.arguments.reals import as_float, as_real
-from sage_nps.limit_shape.arguments.trees import as_formula, check_tree, to_number, to_tree
+from sage_nps.limit_shape.arguments.stored_formulas import (
+    as_formula,
+    check_tree,
+    to_number,
+    to_tree,
+)
 from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
 from sage_nps.limit_shape.fitting.compiler import on_arrays
 from sage_nps.limit_shape.fitting.french import french_samples

@@ -18,7 +18,7 @@ from sage_nps.inputs.options import as_count
 from sage_nps.limit_shape.arguments.parameters import as_size, as_tolerance, row_exponent
 from sage_nps.limit_shape.arguments.pointwise import Pointwise
 from sage_nps.limit_shape.arguments.reals import require_thread_safe
-from sage_nps.limit_shape.arguments.trees import as_formula
+from sage_nps.limit_shape.arguments.stored_formulas import as_formula
 from sage_nps.limit_shape.fitting.compiler import on_arrays
 from sage_nps.limit_shape.geometry.arcs import Arcs
 from sage_nps.limit_shape.geometry.exact_reals import simplified

@@ -57,10 +57,8 @@ class LimitShape(SageObject):
         load_numerics()
         from sage_nps.limit_shape.descriptions import build
 
-        self._description, self._built = (
-            (kind, arguments, mirrored),
-            build(kind, arguments, mirrored),
-        )
+        self._description = kind, arguments, mirrored
+        self._built = build(kind, arguments, mirrored)
 
     @property
     def _model(self) -> Model:

@@ -32,7 +32,7 @@ HOMES = {
     },
     "limit_shape.checks": ["limit_shape.fitting.validity"],
     "limit_shape.exact": ["limit_shape.geometry.exact_reals"],
-    "limit_shape.formulas": ["limit_shape.arguments.trees"],
+    "limit_shape.formulas": ["limit_shape.arguments.stored_formulas"],
     "limit_shape.options": ["limit_shape.arguments.parameters"],
     "complexity.enumeration": ["complexity.average.enumeration"],
     "complexity.hook_expansion": ["complexity.average.hook_expansion"],

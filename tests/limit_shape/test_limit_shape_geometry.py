@@ -134,8 +134,9 @@ def test_a_scaling_that_cannot_reach_the_curve_warns():
         limit_shape.rectangle(2).partition(100, p=infinity)
 
 
+@pytest.mark.slow
 def test_warnings_point_at_the_caller():
-    unbounded = limit_shape.vershik().conjugate()
+    unbounded = limit_shape.vershik().level_curve(0.5).conjugate()
     with pytest.warns(UserWarning) as caught:
         assert limit_shape.staircase().partition(100, p=1) == [91, 9]
         limit_shape.staircase().average_asymptotics(100, p=1)

@@ -8,4 +8,4 @@ ways use the conditions of ``validity``.
 
 from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
 
-__all__ = ["fit_arcs"]
+__all__ = ["fit_arcs"]  # released programs import it from here

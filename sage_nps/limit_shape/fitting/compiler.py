@@ -15,7 +15,7 @@ from sage.structure.element import Expression
 
 from sage_nps.inputs.kinds import shown
 from sage_nps.limit_shape.arguments.reals import require_thread_safe
-from sage_nps.limit_shape.arguments.trees import OPERATORS, named_function, to_number
+from sage_nps.limit_shape.arguments.stored_formulas import OPERATORS, named_function, to_number
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts
 from sage_nps.runtime.limits import stopwatch
 
@@ -42,7 +42,7 @@ def on_arrays(formula: Any) -> Callable[..., Any]:
 
         sage: import numpy as np
         sage: from sage_nps.limit_shape.fitting.compiler import on_arrays
-        sage: from sage_nps.limit_shape.arguments.trees import to_tree
+        sage: from sage_nps.limit_shape.arguments.stored_formulas import to_tree
         sage: tent = piecewise([((-1, 0), 1 + x), ((0, 1), 1 - x)])
         sage: on_arrays(to_tree(2 * tent, ["x"]))(np.array([0r, 0.25r, 3r])).tolist()
         [2.0, 1.5, nan]

@@ -53,7 +53,7 @@ def as_formula(f: Any, variables: Sequence[str]) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.arguments.trees import as_formula
+        sage: from sage_nps.limit_shape.arguments.stored_formulas import as_formula
         sage: f(s, t) = t
         sage: as_formula(f, ["x", "y"]), as_formula(t, ["x"]), as_formula(abs, ["x"])
         (('variable', 1), ('variable', 0), <built-in function abs>)
@@ -85,7 +85,7 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_nps.limit_shape.arguments.trees import to_tree
+        sage: from sage_nps.limit_shape.arguments.stored_formulas import to_tree
         sage: to_tree(abs(x) + 1/2, ["x"])
         ('+', ('abs', ('variable', 0)), ('rational', 1, 2))
         sage: to_tree(abs(x))
