@@ -12,7 +12,7 @@ RUN = $(VENV)/bin/run
 # From the environment's folder, "python -m" finds the installed package and not the source.
 RUN_MODULE = cd "$(VENV)" && bin/run python -m
 
-.PHONY: demo test pytest doctest doc bench lint test-sanitized test-install clean
+.PHONY: demo test test-slow pytest doctest doc bench lint test-sanitized test-install clean
 .NOTPARALLEL:
 
 demo:
@@ -23,7 +23,12 @@ test: pytest doctest
 
 pytest:
 	$(INSTALL) test
-	$(RUN_MODULE) pytest -q "$(CURDIR)/tests"
+	$(RUN_MODULE) pytest -q -m "not slow" "$(CURDIR)/tests"
+
+# The tests that start a new Sage or take seconds.
+test-slow:
+	$(INSTALL) test
+	$(RUN_MODULE) pytest -q -m slow "$(CURDIR)/tests"
 
 doctest:
 	$(INSTALL)

@@ -14,10 +14,10 @@ import sage_nps
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "sage_nps"
 LAYERS = [
-    *(["kernel"], ["runtime"], ["inputs"], ["symbolic"], ["bijection"], ["complexity"]),
-    *(["shifted", "semistandard"], ["two_row"], ["limit_shape"], ["pictures"]),
+    *(["kernel"], ["runtime"], ["inputs"], ["pictures", "symbolic"], ["bijection"], ["complexity"]),
+    *(["shifted", "semistandard"], ["two_row"], ["limit_shape"]),
 ]
-IMPORT = re.compile(r"^( *)from (sage_nps[\w.]*) c?import (\([^)]*\)|.*)", re.M)
+IMPORT = re.compile(r"^ *from (sage_nps[\w.]*) c?import (\([^)]*\)|.*)", re.M)
 # Every module of the first release that its manual, its pickles or its public functions name.
 RELEASED = {
     "limits": "TooLargeError change current",
@@ -66,11 +66,9 @@ def imports(texts):
     graph = {module: set() for module in texts}
     for module, text in texts.items():
         assert not re.search(r"^ *(c?import sage_nps|from \.)", text, re.M), module
-        for indent, source, names in IMPORT.findall(text):
-            # The one exception: a method loads its picture when it is called.
-            if len(indent) < 8 or not source.startswith("sage_nps.pictures"):
-                paths = [f"{source}.{name}" for name in re.findall(r"(?<!as )\b\w+", names)]
-                graph[module] |= {p if p in texts else source for p in paths if p[-3:] != ".as"}
+        for source, names in IMPORT.findall(text):
+            paths = [f"{source}.{name}" for name in re.findall(r"(?<!as )\b\w+", names)]
+            graph[module] |= {p if p in texts else source for p in paths if p[-3:] != ".as"}
     return {module: used - {module} for module, used in graph.items()}
 
 

@@ -15,8 +15,8 @@ from environment import ROOT, build, output
 # portable products are compiled, which no other build on a 64-bit machine reaches.
 FLAGS = "-fsanitize=address,undefined -fno-sanitize-recover=all -fno-wrapv -g -U__SIZEOF_INT128__"
 IS_SANITIZED = """
-from sage_nps.kernel import door
-assert b"__asan_report" in open(door.__file__, "rb").read(), door.__file__
+from sage_nps.kernel import checks
+assert b"__asan_report" in open(checks.__file__, "rb").read(), checks.__file__
 """
 
 

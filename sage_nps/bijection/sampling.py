@@ -18,7 +18,7 @@ from sage_nps.inputs.options import as_count, as_workers, choose
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require

@@ -18,8 +18,8 @@ from sage.arith.misc import CRT_basis
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
+from sage_nps import kernel
 from sage_nps.complexity.costs import task_count
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError
 from sage_nps.runtime.workers import Workers, packed, unpacked
@@ -27,7 +27,7 @@ from sage_nps.runtime.workers import Workers, packed, unpacked
 
 def prime_count(bits: Any) -> Any:
     """Return how many primes determine an integer of so many bits, with one to spare."""
-    return bits // modular.PRIME_BITS + 2
+    return bits // kernel.PRIME_BITS + 2
 
 
 def residues(
@@ -46,7 +46,7 @@ def residues(
     seconds and bytes of one prime.
     """
     count, (seconds, memory) = prime_count(int(bound.nbits())), cost
-    primes = tuple(islice(modular.fourier_primes(), count))
+    primes = tuple(islice(kernel.fourier_primes(), count))
     if len(primes) < count:
         raise TooLargeError(
             f"{what} needs {count} primes, above the fixed limit of {len(primes)}; "

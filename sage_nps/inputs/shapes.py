@@ -48,9 +48,7 @@ def _parts_of(shape: Any, kind: type[Diagram]) -> list[Any]:
         return list(shape.outer())
     if kind.indent:
         refuse_straight("a tableau", shape)
-    classes = (
-        ["sage.ShiftedPrimedTableau"] if kind.indent else ["sage.Tableau", "sage.SkewTableau"]
-    )
+    classes = ["sage.ShiftedPrimedTableau"] if kind.indent else ["sage.Tableau", "sage.SkewTableau"]
     if not is_kind(shape, *classes):
         return as_list("a shape", shape)
     rows = [row if type(row) is tuple else as_list("a tableau's row", row) for row in shape]

@@ -15,12 +15,14 @@ use as an index or a size (``checks.pyx``). The conventions:
   stops the work if it raises.
 
 Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns the same.
+This module is the one switch between them: if any compiled part is missing, all twins are used.
 """
 
 import warnings
 from pathlib import Path
 from types import ModuleType
 
+from sage_nps.kernel.modular.primes import LONGEST, PRIME_BITS, fourier_primes
 from sage_nps.kernel.plain import tabloids as _plain_tabloids
 from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 
@@ -39,10 +41,13 @@ try:
     from sage_nps.kernel.checks import check_hooks
     from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.inverse import unsort
+    from sage_nps.kernel.modular.diagonals import diagonal_residues
+    from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
+    from sage_nps.kernel.modular.field import variants as _residue_variants
     from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.slides import sort
-    from sage_nps.kernel.sorting.sorter import variants as _variants
+    from sage_nps.kernel.sorting.sorter import variants as _sort_variants
 
     COMPILED = True
 except ImportError as error:
@@ -59,6 +64,8 @@ except ImportError as error:
     from sage_nps.kernel.plain.checks import check_hooks
     from sage_nps.kernel.plain.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.plain.inverse import unsort
+    from sage_nps.kernel.plain.modular.diagonals import diagonal_residues
+    from sage_nps.kernel.plain.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.plain.slides import sort
@@ -76,10 +83,11 @@ except ImportError as error:
         stacklevel=2,
     )
 
-# Seconds for one step of an inner loop, and for one exchange among the many of a large filling.
-# They only feed cost estimates.
+# For the estimates of cost: the seconds of one step of an inner loop, of one exchange among the
+# many of a large filling, and of a few operations on residues.
 STEP = 2e-9 if COMPILED else 4e-7
-EXCHANGE = 1.25e-9 if COMPILED and "strided" in _variants() else 1.5 * STEP
+EXCHANGE = 1.25e-9 if COMPILED and "strided" in _sort_variants() else 1.5 * STEP
+RESIDUE_STEP = (1e-9 if len(_residue_variants()) > 1 else 5e-9) if COMPILED else STEP
 
 
 def tabloid_loops(max_entry: int) -> tuple[ModuleType, float]:
@@ -93,11 +101,18 @@ __all__ = [
     "COMPILED",
     "EXCHANGE",
     "LARGEST_ENTRY",
+    "LONGEST",
+    "PRIME_BITS",
+    "RESIDUE_STEP",
     "STEP",
+    "average_residues",
     "check_hooks",
+    "coefficient_residues",
     "column_order",
+    "diagonal_residues",
     "distribution",
     "fill_samples",
+    "fourier_primes",
     "gather",
     "hook_walk",
     "is_permutation",

@@ -2,7 +2,6 @@ r"""
 A filling in a padded array, and the slides on it
 """
 
-from cpython cimport array
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memmove

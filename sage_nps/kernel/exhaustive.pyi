@@ -1,6 +1,6 @@
 from array import array
 
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 def total_exchanges(shape: tuple[int, ...], order: array, poll: Poll = ...) -> int: ...
 def distribution(shape: tuple[int, ...], order: array, poll: Poll = ...) -> list[int]: ...

@@ -1,13 +1,16 @@
 r"""
-Fillings as lists of rows, for both kernels and their callers
+Fillings as lists of rows, and the slide on them, for both kernels and their callers
 """
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import Any, Optional
+
+# The type of the argument ``poll``.
+Poll = Optional[Callable[[float], None]]
 
 
 def split(shape: tuple[int, ...], values: Iterable[Any]) -> list[list[Any]]:

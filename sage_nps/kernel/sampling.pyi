@@ -1,7 +1,7 @@
 from array import array
 from typing import Any
 
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 def random_ranks(size: int, key: array, number: int = ...) -> array: ...
 def simulate(

@@ -1,6 +1,6 @@
 from array import array
 
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 def sort(
     shape: tuple[int, ...],

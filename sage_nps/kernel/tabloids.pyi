@@ -1,6 +1,6 @@
 from array import array
 
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 def first_fault(
     shape: tuple[int, ...], entries: array, max_entry: int, semistandard: bool

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from sage.all import Partition, prod
 from support import shapes, shapes_up_to
 
-from sage_nps import HookTableau, HookTableaux
+from sage_nps import HookTableau, HookTableaux, TooLargeError
 
 
 @pytest.mark.parametrize("shape", shapes_up_to(4), ids=str)

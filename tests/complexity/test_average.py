@@ -21,16 +21,15 @@ from sage.all import (
 from support import REFERENCE, by_definition, fill, shapes, shapes_up_to
 
 import sage_nps
-from sage_nps import HookTableaux, TooLargeError, limits, nps_entry_counts, nps_lower_bound
+from sage_nps import HookTableaux, TooLargeError, kernel, limits, nps_entry_counts, nps_lower_bound
 from sage_nps import nps_average_complexity as average
 from sage_nps.complexity import moduli
 from sage_nps.complexity.average import costs, hook_expansion
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.moduli import denominator_factors
 from sage_nps.complexity.sub_shapes import count_sub_shapes, layers
-from sage_nps.kernel import modular
+from sage_nps.kernel import fourier_primes
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
-from sage_nps.kernel.modular import fourier_primes
 
 
 @pytest.mark.parametrize("case", REFERENCE["small"], ids=lambda case: str(case["shape"]))
@@ -77,7 +76,7 @@ def test_hook_expansion_is_the_general_formula_up_to_16_cells(sizes):
     for shape in shapes_up_to(*sizes):
         expected = average(shape, "lattice")
         assert average(shape, "hook_expansion") == average(shape) == expected
-        assert modular.average_residues(shape, (prime,), True) == [expected % prime]
+        assert kernel.average_residues(shape, (prime,), True) == [expected % prime]
         assert prod(denominator_factors(shape)) % expected.denominator() == 0
 
 
@@ -93,7 +92,7 @@ def test_hook_expansion_on_random_shapes(shape):
 )
 def test_shapes_with_large_denominators_modulo_an_unused_prime(shape):
     prime = next(islice(fourier_primes(), 200, None))
-    assert [average(shape) % prime] == modular.average_residues(tuple(shape), (prime,), True)
+    assert [average(shape) % prime] == kernel.average_residues(tuple(shape), (prime,), True)
 
 
 @pytest.mark.parametrize("shape", [(3000, 2990), (2000, 5), (400, 2, 2, 1), (60, 1, 1, 1)], ids=str)
@@ -102,12 +101,12 @@ def test_the_default_agrees_with_the_expansion_where_it_chooses_otherwise(shape)
 
 
 def test_a_wrong_residue_is_noticed(monkeypatch):
-    right, first = modular.average_residues, next(fourier_primes())
+    right, first = kernel.average_residues, next(fourier_primes())
 
     def wrong(shape, primes, *arguments):
         return [x + (prime == first) for prime, x in zip(primes, right(shape, primes, *arguments))]
 
-    monkeypatch.setattr(modular, "average_residues", wrong)
+    monkeypatch.setattr(kernel, "average_residues", wrong)
     with pytest.raises(ArithmeticError, match="disagree"):
         average([9, 9, 9])
 
@@ -134,7 +133,7 @@ def test_a_task_is_small_and_carries_the_shape(monkeypatch):
 def test_a_shape_of_many_rows():
     shape = (400, 3, 2) + (1,) * 300
     prime = next(islice(fourier_primes(), 200, None))
-    assert [average(shape) % prime] == modular.average_residues(shape, (prime,), False)
+    assert [average(shape) % prime] == kernel.average_residues(shape, (prime,), False)
 
 
 @pytest.mark.parametrize(

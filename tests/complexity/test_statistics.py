@@ -24,6 +24,7 @@ from support import DATA, run_python, shapes, shapes_up_to
 
 from sage_nps import (
     TooLargeError,
+    kernel,
     limits,
     nps_distribution,
     nps_drop_function,
@@ -35,7 +36,6 @@ from sage_nps import nps_average_complexity as average
 from sage_nps.complexity.statistics import costs, diagonals
 from sage_nps.complexity.statistics.any_order import drop_distances
 from sage_nps.inputs.orders import as_order
-from sage_nps.kernel import modular
 
 # "orders" is by brute force, the rest from separate programs. "counts_mod" is modulo 2^61 - 1.
 VALUES = json.loads((DATA / "statistics_values.json").read_text())
@@ -167,9 +167,9 @@ def test_the_determinant_of_the_manual(shape, c):
 
 
 def test_a_diagonal_is_computed_once_and_old_ones_are_dropped(monkeypatch):
-    calls, kernel = [], modular.diagonal_residues
+    calls, compiled = [], kernel.diagonal_residues
     monkeypatch.setattr(diagonals, "_kept", {})
-    monkeypatch.setattr(modular, "diagonal_residues", lambda *x: calls.append(x) or kernel(*x))
+    monkeypatch.setattr(kernel, "diagonal_residues", lambda *x: calls.append(x) or compiled(*x))
     shape = (7, 6, 4, 4)
     first = nps_entry_counts(shape, 1, 2, threads=1)
     expected, calls[:] = dict(first), []
@@ -190,15 +190,15 @@ def test_a_diagonal_is_computed_once_and_old_ones_are_dropped(monkeypatch):
     ],
 )
 def test_a_wrong_residue_is_noticed(monkeypatch, name, call):
-    kernel = getattr(modular, name)
+    compiled = getattr(kernel, name)
 
     def wrong(*arguments):
-        rows = kernel(*arguments)
+        rows = compiled(*arguments)
         rows[0][:] = type(rows[0])("q", [x + 1 for x in rows[0]])
         return rows
 
     monkeypatch.setattr(diagonals, "_kept", {})
-    monkeypatch.setattr(modular, name, wrong)
+    monkeypatch.setattr(kernel, name, wrong)
     with pytest.raises(ArithmeticError, match="disagree"):
         call()
 

@@ -8,13 +8,12 @@ from hypothesis import strategies as st
 from sage.all import ZZ
 from support import REFERENCE, shapes, skip_outside_ci
 
-from sage_nps import nps_average_complexity
-from sage_nps.kernel import modular
+from sage_nps import kernel, nps_average_complexity
 from sage_nps.kernel.modular.primes import root_of_unity
 from sage_nps.kernel.plain.modular import diagonals, expansion
 
-pytestmark = skip_outside_ci(not modular.COMPILED, "there is no compiled kernel")
-PRIMES = tuple(islice(modular.fourier_primes(), 6))
+pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
+PRIMES = tuple(islice(kernel.fourier_primes(), 6))
 # The least of the kernel's primes. With two in a call, the second reuses the memory of the first.
 SMALLEST = 2**45 + 8 * 2**24 + 1
 primes = st.tuples(st.sampled_from(PRIMES), st.sampled_from((SMALLEST, *PRIMES)))
@@ -22,7 +21,7 @@ primes = st.tuples(st.sampled_from(PRIMES), st.sampled_from((SMALLEST, *PRIMES))
 
 @pytest.fixture(params=["portable", "avx2"], scope="module")
 def variant(request):
-    if request.param not in modular.field.variants():
+    if request.param not in kernel.modular.field.variants():
         pytest.skip(f"this processor does not run {request.param}")
     return request.param
 
@@ -32,7 +31,7 @@ def test_both_ways_to_the_expansion(variant, shape, primes):
     for name in ("average_residues", "coefficient_residues"):
         expected = getattr(expansion, name)(shape, primes, True)
         for by_pairs in (True, False):
-            assert getattr(modular, name)(shape, primes, by_pairs, None, variant) == expected
+            assert getattr(kernel, name)(shape, primes, by_pairs, None, variant) == expected
 
 
 def test_every_truncation_up_to_a_length(variant):
@@ -41,7 +40,7 @@ def test_every_truncation_up_to_a_length(variant):
         expected = expansion.coefficient_residues(shape, PRIMES[:1], True)
         for by_pairs in (True, False):
             assert (
-                modular.coefficient_residues(shape, PRIMES[:1], by_pairs, None, variant) == expected
+                kernel.coefficient_residues(shape, PRIMES[:1], by_pairs, None, variant) == expected
             )
 
 
@@ -49,15 +48,13 @@ def test_every_truncation_up_to_a_length(variant):
 def test_large_grids(variant, case):
     shape, average = tuple(case["shape"]), nps_average_complexity(case["shape"])
     assert average % (2**61 - 1) == case["average_mod"]
-    assert modular.average_residues(shape, (SMALLEST,), False, None, variant) == [
-        average % SMALLEST
-    ]
+    assert kernel.average_residues(shape, (SMALLEST,), False, None, variant) == [average % SMALLEST]
 
 
 def test_transforms_that_are_cut_up_for_the_watch(variant):
     shape = (40000, 39990)
     expected = nps_average_complexity(shape, "two_row") % PRIMES[0]
-    assert modular.average_residues(shape, PRIMES[:1], True, None, variant) == [expected]
+    assert kernel.average_residues(shape, PRIMES[:1], True, None, variant) == [expected]
 
 
 @pytest.mark.parametrize(
@@ -72,7 +69,7 @@ def test_progress_rises_and_a_poll_stops_the_work(shape, by_pairs):
             raise TimeoutError
 
     with pytest.raises(TimeoutError):
-        modular.average_residues(shape, PRIMES, by_pairs, poll)
+        kernel.average_residues(shape, PRIMES, by_pairs, poll)
     assert 0 <= seen[0] < seen[1] < seen[2] < 1
 
 
@@ -80,13 +77,13 @@ def test_progress_rises_and_a_poll_stops_the_work(shape, by_pairs):
 def test_diagonals(variant, shape, primes, data):
     content = data.draw(st.integers(1 - len(shape), shape[0] - 1))
     expected = diagonals.diagonal_residues(shape, primes, content)
-    assert modular.diagonal_residues(shape, primes, content, None, variant) == expected
+    assert kernel.diagonal_residues(shape, primes, content, None, variant) == expected
 
 
 def test_a_large_diagonal_is_symmetric_under_a_half_turn(variant):
     # The rows are longer than those after which a scalar product reduces its sum.
     side, n = 37, 37**2
-    [chances] = modular.diagonal_residues((side,) * side, (SMALLEST,), 0, None, variant)
+    [chances] = kernel.diagonal_residues((side,) * side, (SMALLEST,), 0, None, variant)
     assert len(set(chances)) > n
     assert {(x + y) % SMALLEST for x, y in zip(chances, reversed(chances))} == {1}
 
@@ -94,14 +91,14 @@ def test_a_large_diagonal_is_symmetric_under_a_half_turn(variant):
 @pytest.mark.parametrize("content", [-2, 3, 2**40, -(2**63)])
 def test_a_diagonal_outside_the_shape(content):
     with pytest.raises(ValueError, match="no diagonal"):
-        modular.diagonal_residues((3, 1), PRIMES, content)
+        kernel.diagonal_residues((3, 1), PRIMES, content)
 
 
 CALLS = [
-    (modular.average_residues, True),
-    (modular.average_residues, False),
-    (modular.coefficient_residues, False),
-    (modular.diagonal_residues, 0),
+    (kernel.average_residues, True),
+    (kernel.average_residues, False),
+    (kernel.coefficient_residues, False),
+    (kernel.diagonal_residues, 0),
 ]
 
 
@@ -143,8 +140,8 @@ def test_wild_arguments_are_refused_or_harmless(function, option, parts, primes)
 
 
 def test_the_primes_are_prime_and_long_enough():
-    many = list(islice(modular.fourier_primes(), 300))
+    many = list(islice(kernel.fourier_primes(), 300))
     assert many == sorted(set(many), reverse=True)
     for prime in (*many, SMALLEST):
-        assert ZZ(prime).is_prime() and prime >> modular.PRIME_BITS == 1
-        assert pow(root_of_unity(prime), modular.LONGEST // 2, prime) == prime - 1
+        assert ZZ(prime).is_prime() and prime >> kernel.PRIME_BITS == 1
+        assert pow(root_of_unity(prime), kernel.LONGEST // 2, prime) == prime - 1

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from sage.rings.integer import Integer
 
+from sage_nps import kernel
 from sage_nps.bijection.costs import typical_seconds
 from sage_nps.complexity.costs import lattice_cost
 from sage_nps.complexity.moduli import prime_count
 from sage_nps.inputs.costs import clipped
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import TooLargeError, has_room, require
 
@@ -56,7 +56,7 @@ def require_expansion(what: str, shape: Shape, instead: str) -> ExpansionCost:
     """
     cost = _expansion_cost(shape)
     require(what, cost.seconds * cost.fewest_primes, cost.memory, instead=instead)
-    if 2 * (len(shape) + shape[0]) > modular.LONGEST:
+    if 2 * (len(shape) + shape[0]) > kernel.LONGEST:
         raise TooLargeError(f"{what} has a fixed limit of 2^23 rows and columns; use {instead}")
     return cost
 
@@ -67,16 +67,20 @@ def _expansion_cost(shape: Shape) -> ExpansionCost:
     primes = prime_count((2 * rows + sum(top)) / 0.7)  # lcm(1, ..., m) has about m / log(2) bits
     span, legs = rows + columns, max(rows - shape.count(1) - 1, 0)
     pairs = legs * (rows - (legs + 1) / 2)
-    if not modular.COMPILED:
+    if not kernel.COMPILED:
         steps = pairs * (columns**1.6 / 12 + 8 * columns + 20) + 2 * rows * columns + 20 * span
-        return ExpansionCost(steps * modular.STEP, 50 * rows * columns + 1000 * span, True, primes)
+        return ExpansionCost(
+            steps * kernel.RESIDUE_STEP, 50 * rows * columns + 1000 * span, True, primes
+        )
     hooks = 5000 + 100 * span + 1.5 * rows * columns
     by_pairs = hooks + 3 * rows * columns + (pairs + 4) * (150 + span * (1.5 * log2(span) + 1))
     bivariate = hooks + (span + 8) * (span + rows + 8) * (0.6 * log2(span) + 5)
     bivariate_bytes = 8 * (span + 8) * (span + 2 * rows + 80)
     if by_pairs < bivariate or not has_room(bivariate_bytes):
-        return ExpansionCost(by_pairs * modular.STEP, 8 * rows * columns + 800 * span, True, primes)
-    return ExpansionCost(bivariate * modular.STEP, bivariate_bytes, False, primes)
+        return ExpansionCost(
+            by_pairs * kernel.RESIDUE_STEP, 8 * rows * columns + 800 * span, True, primes
+        )
+    return ExpansionCost(bivariate * kernel.RESIDUE_STEP, bivariate_bytes, False, primes)
 
 
 def require_enumeration(shape: Shape, instead: str) -> None:

@@ -12,10 +12,10 @@ from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
+from sage_nps import kernel
 from sage_nps.complexity.average.costs import require_expansion
 from sage_nps.complexity.moduli import denominator_factors, lift, prime_count, residues
 from sage_nps.complexity.worst import worst_complexity
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.workers import Workers
@@ -30,6 +30,6 @@ def expanded_average(shape: Shape, workers: Workers) -> Rational:
     denominator = Integer(prod(denominator_factors(shape)))
     bound = denominator * worst_complexity(shape)
     require(what, prime_count(int(bound.nbits())) * seconds, instead=instead)
-    task, cost = modular.average_residues, (seconds, memory)
+    task, cost = kernel.average_residues, (seconds, memory)
     primes, values = residues(what, task, shape, by_pairs, bound, cost, workers)
     return lift(primes, values, denominator, bound) / denominator

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import lgamma, log, log2
 
+from sage_nps import kernel
 from sage_nps.complexity.average.costs import ExpansionCost
 from sage_nps.complexity.moduli import prime_count
 from sage_nps.inputs.costs import clipped
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape
 from sage_nps.runtime.limits import current, require
 
@@ -43,15 +43,15 @@ def determinant_cost(shape: Shape, size: int, diagonal: range) -> tuple[float, f
     """Estimate the cost of the determinant of a diagonal modulo one prime."""
     rows, span = len(shape), len(shape) + shape[0]
     order, cells = diagonal.stop, len(diagonal)
-    if not modular.COMPILED:
+    if not kernel.COMPILED:
         point = order * rows * (span + order) / 4 + order**3 / 2 + span + size * cells / 4 + 50
-        return (rows**3 + size * point) * modular.STEP, 100 * (rows**2 + size * (cells + 8))
+        return (rows**3 + size * point) * kernel.RESIDUE_STEP, 100 * (rows**2 + size * (cells + 8))
     matrix = order * (order + 3)
     inverting = 5000 + rows * (size / 3 + rows * (order + 12) / 3)
     point = 0.45 * order**3 + 18 * order**2 + 200 * order + (cells + 7) * log2(2 * size) + 100
     steps = inverting + rows * shape[0] * (matrix + 40 * order) / 2 + size * point
     memory = 8 * rows * (rows + order + 6) + 24 * span * matrix + 48 * size * (cells + 8)
-    return steps * modular.STEP, memory
+    return steps * kernel.RESIDUE_STEP, memory
 
 
 def diagonal_cost(shape: Shape, size: int, diagonal: range, bits: float) -> tuple[float, float]:

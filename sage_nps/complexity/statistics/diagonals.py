@@ -12,10 +12,10 @@ from collections.abc import Iterator
 
 from sage.rings.integer import Integer
 
+from sage_nps import kernel
 from sage_nps.complexity.long_numbers import product
 from sage_nps.complexity.moduli import lift_columns, residues
 from sage_nps.complexity.statistics import costs
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.runtime.limits import TooLargeError
 from sage_nps.runtime.workers import Workers
@@ -91,10 +91,10 @@ class TableauCounter:
     def _count(self, content: int, workers: Workers) -> tuple[list[list[Integer]], float]:
         """Return the lists of :meth:`at_most`, and the bytes that they take."""
         shape, side_content = self._cheaper_side(content)
-        if 2 * self.size >= modular.LONGEST:
+        if 2 * self.size >= kernel.LONGEST:
             raise TooLargeError("counting entries has a fixed limit of 2^23 cells; use fewer")
         tableaux, cost = self.tableaux(), self._determinant_cost(shape, side_content)
-        what, task = "counting entries", modular.diagonal_residues
+        what, task = "counting entries", kernel.diagonal_residues
         primes, rows = residues(what, task, shape, side_content, tableaux, cost, workers)
         # A row has the counts over f modulo one prime: for each cell in turn, k = 0, ..., n.
         counts = []

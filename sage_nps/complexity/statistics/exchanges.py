@@ -14,6 +14,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
+from sage_nps import kernel
 from sage_nps.complexity.average.costs import require_expansion
 from sage_nps.complexity.long_numbers import product
 from sage_nps.complexity.moduli import denominator_factors, lift_columns, residues
@@ -21,7 +22,6 @@ from sage_nps.complexity.statistics.any_order import drop_distances, visits_unle
 from sage_nps.complexity.statistics.costs import require_exchange_numbers, require_exchange_table
 from sage_nps.inputs.options import as_workers
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel import modular
 from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.progress import progress_bar
@@ -122,7 +122,7 @@ def _differences(shape: Shape, workers: Workers) -> list[Rational]:
     bound = denominator * largest * distance_sum(shape)
     require_exchange_numbers(_WHAT, shape, degree, int(bound.nbits()), expansion, _INSTEAD)
 
-    task, cost = modular.coefficient_residues, (expansion.seconds, expansion.memory)
+    task, cost = kernel.coefficient_residues, (expansion.seconds, expansion.memory)
     primes, rows = residues(_WHAT, task, shape, expansion.by_pairs, bound, cost, workers)
     differences, divisor = [], denominator
     for s, c in zip(range(degree + 1), lift_columns(primes, rows, denominator, bound)):

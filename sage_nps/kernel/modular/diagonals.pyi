@@ -1,6 +1,6 @@
 from array import array
 
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 def diagonal_residues(
     shape: tuple[int, ...],

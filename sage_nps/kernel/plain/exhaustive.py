@@ -10,8 +10,7 @@ from itertools import permutations
 from math import factorial
 
 from sage_nps.kernel.plain.slides import sort
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import cells_in_order, slide
+from sage_nps.kernel.rows import Poll, cells_in_order, slide
 
 
 def total_exchanges(shape: tuple[int, ...], order: array, poll: Poll = None) -> int:

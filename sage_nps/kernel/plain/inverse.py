@@ -6,8 +6,7 @@ from __future__ import annotations
 
 from array import array
 
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import flatten, split
+from sage_nps.kernel.rows import Poll, flatten, split
 
 
 def unsort(shape: tuple[int, ...], ranks: array, hooks: array, poll: Poll = None) -> array:

@@ -12,8 +12,7 @@ from typing import Any
 
 from sage_nps.kernel.plain.generator import below, stream
 from sage_nps.kernel.plain.slides import sort
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import flatten, split
+from sage_nps.kernel.rows import Poll, flatten, split
 
 
 def random_ranks(size: int, key: array, number: int = 0) -> array:

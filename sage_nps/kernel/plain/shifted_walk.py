@@ -9,8 +9,7 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from sage_nps.kernel.plain.generator import below, stream
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import flatten
+from sage_nps.kernel.rows import Poll, flatten
 
 
 def shifted_hook_walk(shape: tuple[int, ...], key: array, poll: Poll = None) -> array:

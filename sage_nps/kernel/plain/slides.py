@@ -6,8 +6,7 @@ from __future__ import annotations
 
 from array import array
 
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import cells_in_order, flatten, slide, split
+from sage_nps.kernel.rows import Poll, cells_in_order, flatten, slide, split
 
 
 def sort(

@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sage_nps.kernel.plain.generator import below, stream
 from sage_nps.kernel.plain.inverse import undo_slides
-from sage_nps.kernel.polling import Poll
-from sage_nps.kernel.rows import flatten, split
+from sage_nps.kernel.rows import Poll, flatten, split
 
 # With any content added, an entry up to this stays below the compiled kernel's padding.
 LARGEST_ENTRY = 2**30

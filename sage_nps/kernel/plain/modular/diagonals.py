@@ -12,7 +12,7 @@ from math import comb
 from operator import mul
 
 from sage_nps.kernel.plain.modular.polynomials import factorials, product
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 Matrix = list[list[int]]
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from sage_nps.kernel.plain.modular.polynomials import factorials, product
-from sage_nps.kernel.polling import Poll
+from sage_nps.kernel.rows import Poll
 
 
 def hook_values(shape: tuple[int, ...], modulus: int) -> list[list[int]]:
