@@ -79,7 +79,7 @@ def interrupt_each():
 
 
 def test_an_interrupt_stops_the_work():
-    program = "import sage_nps; from runtime.test_relatives_at_work import *; interrupt_each()"
+    program = "import sage_nps; from runtime.test_shifted_and_semistandard import *; interrupt_each()"
     assert run_python(program) == "3/2\n"
 
 
