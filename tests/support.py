@@ -25,6 +25,10 @@ def shapes_up_to(size, smallest=0):
     return [tuple(map(int, shape)) for n in range(smallest, size + 1) for shape in Partitions(n)]
 
 
+def slow_above(size, shapes):
+    return [pytest.param(shape, marks=[pytest.mark.slow] * (sum(shape) > size)) for shape in shapes]
+
+
 def fill(shape, word):
     letters = iter(word)
     return [[next(letters) for _ in range(length)] for length in shape]

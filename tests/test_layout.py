@@ -144,6 +144,7 @@ def test_the_reference_lists_every_public_name():
         assert set(module.__all__) <= listed
 
 
+@pytest.mark.slow
 def test_released_paths_are_importable_in_a_new_process():
     lines = [f"from sage_nps.{path} import {', '.join(x.split())}" for path, x in RELEASED.items()]
     assert run_python("\n".join([*lines, "print(TooLargeError.__name__)"])) == "TooLargeError\n"

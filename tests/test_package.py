@@ -19,6 +19,7 @@ import sage_nps
 CITATION = Path(__file__).parents[1] / "CITATION.cff"
 
 
+@pytest.mark.slow
 def test_import_adds_methods_and_nothing_else():
     printed = run_python("""
 import importlib, warnings
@@ -44,6 +45,7 @@ for cls, old in zip((Partition, Tableau), before):
     assert tableau == sorted(core + ["inverse"])
 
 
+@pytest.mark.slow
 def test_import_asks_for_nothing_heavy():
     # Sage's own start loads some of these, so we record who asks, not what is there.
     printed = run_python("""

@@ -56,7 +56,7 @@ class Formula(Expression):
     It is the expression that it prints, and Sage's methods act on it as on any
     other. Only the ways to a number differ: ``subs``, ``n``, ``float``,
     ``fast_callable`` and ``plot`` evaluate it exactly or with balls, and refuse
-    numbers at which its rows are no partition. Arithmetic keeps this type.
+    numbers at which its rows are no partition. Arithmetic and ``diff`` keep this type.
 
     INPUT:
 
@@ -230,6 +230,7 @@ class Formula(Expression):
     __rtruediv__ = _as_formula(Expression.__rtruediv__)
     __pow__, __neg__ = _as_formula(Expression.__pow__), _as_formula(Expression.__neg__)
     function = _as_formula(Expression.function)
+    derivative = differentiate = diff = _as_formula(Expression.derivative)
 
     def sqrt(self, hold: bool = False) -> Expression:
         r"""

@@ -17,7 +17,7 @@ from sage.all import (
     set_random_seed,
 )
 from sage.all import TestSuite as SageSuite
-from support import REFERENCE, by_definition, fill, fillings, run_python, shapes_up_to
+from support import REFERENCE, by_definition, fill, fillings, run_python, shapes_up_to, slow_above
 
 from sage_nps import (
     HookTableau,
@@ -43,7 +43,7 @@ def test_reference_runs(run, order):
 
 
 @both_orders
-@pytest.mark.parametrize("shape", shapes_up_to(7), ids=str)
+@pytest.mark.parametrize("shape", slow_above(5, shapes_up_to(7)), ids=str)
 def test_bijection_onto_all_pairs(shape, order):
     images = {}
     for word in permutations(range(1, sum(shape) + 1)):
@@ -88,11 +88,13 @@ def test_round_trips_on_large_shapes(shape, order):
     assert nps_inverse(*pair, order).nps_bijection(order) == pair
 
 
+@pytest.mark.slow
 def test_counts_pass_32_bits():
     n = 93000
     assert nps_exchanges([range(n, 0, -1)]) == n * (n - 1) // 2 > 2**32
 
 
+@pytest.mark.slow
 def test_a_long_hook_does_not_allocate_its_box():
     printed = run_python("""
 import tracemalloc, sage_nps

@@ -118,6 +118,7 @@ def test_threads_change_no_array(threads):
     assert_same_array(threads=threads)
 
 
+@pytest.mark.slow
 def test_executors_change_no_array():
     spawn = multiprocessing.get_context("spawn")
     for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(1, mp_context=spawn)):
@@ -125,6 +126,7 @@ def test_executors_change_no_array():
             assert_same_array(executor=executor)
 
 
+@pytest.mark.slow
 def test_an_array_from_a_local_dask_cluster(dask):
     # First, while the worker has not started Sage, a task whose answer is large.
     large = nps_random_array([300] * 300, 2, "nps", 1, executor=dask.get_executor())

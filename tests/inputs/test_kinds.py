@@ -190,6 +190,7 @@ def test_algebraic_entries_in_a_thread():
                 thread.submit(*call).result()
 
 
+@pytest.mark.slow
 def test_kinds_are_told_without_importing_their_libraries():
     printed = run_python("""
 import sys, sage_nps

@@ -28,6 +28,7 @@ def by_pool(*arguments):
 
 
 @pytest.mark.parametrize("children", ["by_parallel", "by_pool"])
+@pytest.mark.slow
 def test_forked_workers_draw_apart_unless_they_have_a_seed(children):
     printed = run_python(f"""{FORKING}
 set_random_seed(1)
@@ -40,6 +41,7 @@ print(set({children}(1)) == {{draw(1)}})
     assert printed == "13 13 13 True\nTrue True\nTrue\n"
 
 
+@pytest.mark.slow
 def test_a_seeded_study_on_forks_can_be_repeated():
     printed = run_python(f"""{FORKING}
 studies = []
@@ -51,6 +53,7 @@ print(studies[0] == studies[1], set(studies[0]) & set(studies[2]))
     assert printed == "True set()\n"
 
 
+@pytest.mark.slow
 def test_children_that_import_the_package_themselves():
     printed = run_python("""
 from sage.all import parallel

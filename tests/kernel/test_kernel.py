@@ -114,6 +114,7 @@ def test_numbers(size):
     assert kernel.numbers((size,), ranks, float) == arrays.numbers((size,), ranks, float)
 
 
+@pytest.mark.slow
 def test_the_fallback_gives_the_same_results():
     program = """
 import sys, warnings

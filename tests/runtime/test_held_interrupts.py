@@ -55,10 +55,12 @@ def interrupt_often(works):
         assert repr(work()) == expected, name
 
 
+@pytest.mark.slow
 def test_symbolic_results_for_two_rows():
     in_a_process("interrupt_often(two_row_work())")
 
 
+@pytest.mark.slow
 def test_exact_limit_shapes_and_symbolic_entries():
     in_a_process("interrupt_often(limit_shape_work())")
 
@@ -143,6 +145,7 @@ def a_handler_that_raises_nothing_lets_the_work_go_on():
         a_handler_that_raises_nothing_lets_the_work_go_on,
     ],
 )
+@pytest.mark.slow
 def test_holding(check):
     in_a_process(f"{check.__name__}()")
 

@@ -85,6 +85,7 @@ def interrupt_on_a_pool():
 
 
 @pytest.mark.parametrize("name", LONG_CALLS)
+@pytest.mark.slow
 def test_an_interrupt_stops_the_work_and_leaves_no_thread(name):
     calls = [f"interrupt({name!r}, {way!r})" for way in ("alarm", "control-c")]
     assert (
@@ -93,6 +94,7 @@ def test_an_interrupt_stops_the_work_and_leaves_no_thread(name):
     )
 
 
+@pytest.mark.slow
 def test_an_interrupt_leaves_nothing_running_on_the_users_pool():
     assert (
         run_python("from runtime.test_interrupts import *; interrupt_on_a_pool(); print(1)")
@@ -100,6 +102,7 @@ def test_an_interrupt_leaves_nothing_running_on_the_users_pool():
     )
 
 
+@pytest.mark.slow
 def test_an_interrupt_while_a_thread_starts_leaves_none():
     printed = run_python("""
 import signal, threading, sage_nps
@@ -116,6 +119,7 @@ except KeyboardInterrupt:
     assert printed == "1\n"
 
 
+@pytest.mark.slow
 def test_an_interrupted_integral_leaves_the_curve_usable():
     printed = run_python("""
 from sage_nps import limit_shape
@@ -128,6 +132,7 @@ print(lost, abs(gamma.worst_constant() - 0.8546603245534) < 1e-8)
     assert printed == "0 True\n"
 
 
+@pytest.mark.slow
 def test_interrupted_proofs_leave_sage_usable():
     printed = run_python("""
 from sage_nps import TwoRowNPS
@@ -139,6 +144,7 @@ print(lost, TwoRowNPS.prove("single_sum").verify())
     assert printed == "0 True\n"
 
 
+@pytest.mark.slow
 def test_interrupts_while_a_tableau_is_built_leave_sage_usable():
     # The tableau has a name because of the trap of Sage 9.5 in doc/architecture.rst.
     printed = run_python("""
@@ -154,6 +160,7 @@ print(lost, sage_nps.nps_random_tableau([60] * 60).is_standard())
     assert printed == "0 True\n"
 
 
+@pytest.mark.slow
 def test_no_first_call_joins_categories_where_sage_would_drop_an_interrupt():
     printed = run_python("""
 import sage_nps

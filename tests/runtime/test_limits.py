@@ -130,6 +130,7 @@ def test_a_histogram_leaves_other_threads_their_limit(monkeypatch):
     [nps.nps_sort, nps.nps_bijection, lambda rows: nps.nps_trace(rows, "row")[-1]],
     ids=["sort", "bijection", "late slide"],
 )
+@pytest.mark.slow
 def test_the_estimate_follows_the_shape(sides, call):
     ranks = np.random.default_rng(0).permutation(500000) + 1
     with limits.change(seconds=0.3), pytest.raises(TooLargeError, match="sorting this filling"):
@@ -146,6 +147,7 @@ def test_only_a_filling_that_is_far_from_sorted_is_refused():
 
 
 @pytest.mark.skipif(not os.path.exists("/proc/self/statm"), reason="needs Linux's accounting")
+@pytest.mark.slow
 def test_refusals_under_a_memory_cap():
     printed = run_python("""
 import resource, sage_nps as nps

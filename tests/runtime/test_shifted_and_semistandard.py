@@ -78,8 +78,11 @@ def interrupt_each():
     print(shifted.nps_average_complexity([2, 1]))
 
 
+@pytest.mark.slow
 def test_an_interrupt_stops_the_work():
-    program = "import sage_nps; from runtime.test_shifted_and_semistandard import *; interrupt_each()"
+    program = (
+        "import sage_nps; from runtime.test_shifted_and_semistandard import *; interrupt_each()"
+    )
     assert run_python(program) == "3/2\n"
 
 
@@ -104,6 +107,7 @@ def test_long_work_shows_a_bar_in_a_terminal(monkeypatch, call, label):
     assert f"{label} [" in screen.getvalue()
 
 
+@pytest.mark.slow
 def test_first_use_in_a_thread_and_then_in_forks():
     printed = run_python("""
 import os, sys

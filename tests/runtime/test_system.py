@@ -64,6 +64,7 @@ def test_a_containers_memory(machine):
     assert system.free_memory() == 12345678
 
 
+@pytest.mark.slow
 def test_without_the_resource_module():
     printed = run_python("""
 import sys, sage.all

@@ -20,7 +20,7 @@ from sage.all import (
     randint,
     set_random_seed,
 )
-from support import DATA, fill, shapes, shapes_up_to
+from support import DATA, fill, shapes, shapes_up_to, slow_above
 
 from sage_nps import HookTableau, HookTableaux
 from sage_nps.semistandard import nps_bijection, nps_inverse, nps_random_tableau
@@ -45,7 +45,7 @@ def test_reference_runs(run):
     assert tabloid == Tableau(run["content_tabloid"])
 
 
-@pytest.mark.parametrize("shape", shapes_up_to(6, 1), ids=str)
+@pytest.mark.parametrize("shape", slow_above(4, shapes_up_to(6, 1)), ids=str)
 def test_a_bijection_on_every_tabloid(shape):
     for max_entry in range(len(shape), len(shape) + (3 if sum(shape) < 5 else 2)):
         pairs = []
