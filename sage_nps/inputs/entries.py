@@ -15,14 +15,15 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.real_double import RDF
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, parent
 
 from sage_nps.inputs.costs import require_ranking
 from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
 from sage_nps.inputs.options import is_residue
+from sage_nps.inputs.reals import exact_value
 from sage_nps.kernel.diagrams import Diagram
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import checkpoint, held_interrupts, with_checkpoints
+from sage_nps.runtime.interrupts import checkpoint, symbolic_work, with_checkpoints
 from sage_nps.runtime.threads import require_main_thread
 
 # Python cannot be interrupted inside one sort, so long lists are sorted in pieces.
@@ -55,19 +56,41 @@ def rising_places(shape: Diagram, entries: list[Any]) -> list[int]:
     """
     require_ranking(len(entries))
     kinds = {type(entry): entry for entry in entries}
-    if any(map(needs_main_thread, kinds.values())):
-        return _rising_by_intervals(entries)
     is_symbolic = any(is_kind(entry, "sage.Expression") for entry in kinds.values())
-    with held_interrupts(when=is_symbolic):
-        rising = _rising_by_comparison(shape, entries, set(kinds), is_symbolic)
+    with symbolic_work(when=is_symbolic):
+        # Numbers of one kind and one precision compare exactly as they are.
+        is_mixed = is_symbolic or tuple in kinds or len({id(parent(x)) for x in entries}) > 1
+        values = list(map(exact_value, with_checkpoints(entries))) if is_mixed else entries
+        if any(map(needs_main_thread, kinds.values())):
+            return _rising_by_intervals(values)
+        if set(kinds) - _ORDERED:
+            _require_ordered(shape, entries)
+        rising = _rising_by_comparison(shape, entries, values, is_symbolic)
     if any(issubclass(kind, (str, bytes)) for kind in kinds):
         _warn_of_numerals([entries[place] for place in rising])
     return rising
 
 
+def _require_ordered(shape: Diagram, entries: list[Any]) -> None:
+    """Raise unless each entry is of a kind that has an order."""
+    for place, entry in enumerate(entries):
+        if type(entry) is float and entry == entry:
+            continue
+        checkpoint()
+        if is_kind(entry, *_CONTAINERS):
+            raise TypeError(f"cell {shape.cell_at(place)} holds {describe(entry)}, not one entry")
+        if (reason := _why_unordered(entry)) is not None:
+            raise ValueError(
+                f"the entry {shown(entry)} in cell {shape.cell_at(place)} "
+                f"does not compare with anything{reason}"
+            )
+
+
 def _rising_by_comparison(
-    shape: Diagram, entries: list[Any], kinds: set[type], is_held: bool
+    shape: Diagram, entries: list[Any], values: list[Any], is_held: bool
 ) -> list[int]:
+    """Return the places by rising ``values``; an error names the ``entries`` at fault."""
+
     def at(place: int) -> str:
         return f"{shown(entries[place])} in cell {shape.cell_at(place)}"
 
@@ -79,26 +102,18 @@ def _rising_by_comparison(
         def __lt__(self, other: Any) -> bool:
             checkpoint()
             try:
-                return bool(entries[self] < entries[other])
+                return bool(values[self] < values[other])
             except (TypeError, ValueError, ArithmeticError, NotImplementedError) as error:
                 raise TypeError(incomparable(int(self), int(other))) from error
 
-    for place, entry in enumerate(entries if kinds - _ORDERED else ()):
-        if type(entry) is float and entry == entry:
-            continue
-        checkpoint()
-        if is_kind(entry, *_CONTAINERS):
-            raise TypeError(f"cell {shape.cell_at(place)} holds {describe(entry)}, not one entry")
-        if (reason := _why_unordered(entry)) is not None:
-            raise ValueError(f"the entry {at(place)} does not compare with anything{reason}")
     try:
-        rising = _sorted_places(len(entries), Compared if is_held else entries.__getitem__)
+        rising = _sorted_places(len(entries), Compared if is_held else values.__getitem__)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         rising = _sorted_places(len(entries), Compared)  # slower, but it names the cells
     pairs = zip(rising, rising[1:])
     for low, high in with_checkpoints(pairs) if is_held else pairs:
-        if not entries[low] < entries[high]:
-            if entries[low] == entries[high]:
+        if not values[low] < values[high]:
+            if values[low] == values[high]:
                 first, second = (shape.cell_at(place) for place in sorted((low, high)))
                 raise ValueError(
                     f"the entry {shown(entries[low])} is repeated, in cells {first} and {second}"

@@ -42,7 +42,7 @@ from sage_nps.limit_shape.geometry.exact_reals import exact_sqrt, sign
 from sage_nps.limit_shape.geometry.polygon import Polygon, partition_polygon, rectangle_polygon
 from sage_nps.limit_shape.models import Model
 from sage_nps.limit_shape.named_curves import plancherel_model, vershik_model
-from sage_nps.runtime.interrupts import checkpoint, held_interrupts, with_checkpoints
+from sage_nps.runtime.interrupts import checkpoint, symbolic_work, with_checkpoints
 
 # The numbers of arguments that each kind of description can have.
 _KINDS = {
@@ -76,7 +76,7 @@ def points_arguments(
     points = as_list_of_rows("the points", points)
     costs.require_polygon(len(points))
     corners = []
-    with held_interrupts():
+    with symbolic_work():
         for k, point in enumerate(with_checkpoints(points)):
             name, pair = f"a coordinate of point {k}", as_pair(f"point {k}", point)
             corners.append(tuple(to_tree(as_real(name, z)) for z in pair))
@@ -92,13 +92,13 @@ def function_arguments(f: Any, interval: Any, normalize: Any, convention: Any) -
     return (as_formula(f, ["x"]), *ends, normalize, *options)
 
 
-@held_interrupts()
+@symbolic_work()
 def rectangle_arguments(ratio: Any) -> tuple[Any, ...]:
     """Return the stored argument of ``rectangle``."""
     return (to_tree(as_real("the ratio", ratio)),)
 
 
-@held_interrupts()
+@symbolic_work()
 def in_words(kind: str, arguments: tuple[Any, ...], mirrored: bool) -> str:
     """Return the printed name of a curve, in lower case."""
     noun = "limit shape"
@@ -140,7 +140,7 @@ def build(kind: Any, arguments: Any, mirrored: Any) -> Model:
     elif kind == "function":
         model = Model(_function(*arguments))
     else:
-        with held_interrupts():
+        with symbolic_work():
             model = Model.of_polygon(_polygon(kind, arguments))
     return model.conjugate() if mirrored else model
 

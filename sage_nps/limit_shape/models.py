@@ -30,7 +30,7 @@ from sage_nps.limit_shape.integrals.errors import model_error, within_tolerance
 from sage_nps.limit_shape.integrals.levels import level_arcs
 from sage_nps.limit_shape.integrals.lower_bound import average_lower_bound
 from sage_nps.limit_shape.integrals.worst import worst_constant
-from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
+from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
 from sage_nps.runtime.threads import in_main_thread
 
 # These constants are integrals of c + a u + b v, with the weights (c, a, b): the arm has the
@@ -75,7 +75,7 @@ class Model:
     def conjugate(self) -> Model:
         """Return the mirror image, without the ``closed_forms``."""
         if polygon := self._usable_polygon():
-            with held_interrupts():
+            with symbolic_work():
                 return Model.of_polygon(polygon.conjugate())
         return Model(self.arcs.conjugate(), is_bounded=self.is_bounded)
 
@@ -93,7 +93,7 @@ class Model:
         if name in self.closed_forms:
             return self.closed_forms[name]
         if (polygon := self._usable_polygon()) and hasattr(polygon, name):
-            with held_interrupts():
+            with symbolic_work():
                 return getattr(polygon, name)()
         if name in _MOMENTS:
             value = self.arcs.integral(*_MOMENTS[name])
@@ -126,7 +126,7 @@ class Model:
         if name == "average_constant":
             self.warn_if_unbounded(stacklevel=4)
         power = 1 + max(exponent, 1 - exponent)
-        with held_interrupts():
+        with symbolic_work():
             constant = constant / divisor
             if isinstance(n, Expression) and n.variables():
                 return constant * n**power

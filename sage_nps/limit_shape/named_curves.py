@@ -15,7 +15,7 @@ from sage.symbolic.ring import SR
 from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
 from sage_nps.limit_shape.fitting.samples import Samples
 from sage_nps.limit_shape.models import Model
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 
 
 def plancherel_model() -> Model:
@@ -26,7 +26,7 @@ def plancherel_model() -> Model:
         angle = np.arccos(np.minimum(abs(x) / math.sqrt(2), 1))
         return abs(x) + 2 * math.sqrt(2) / math.pi * (np.sin(angle) - angle * np.cos(angle))
 
-    with held_interrupts():
+    with symbolic_work():
         arm = 128 / (27 * pi**2)
         closed_forms = {
             "area": QQ(1),

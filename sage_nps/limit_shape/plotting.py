@@ -28,7 +28,7 @@ from sage_nps.pictures.limit_shapes import (
     plot_curve,
     upright,
 )
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 
 _POINTS_ON_AN_ARC = 32
 _THINNEST = 0.01  # of the height at 0; a thinner tail hides behind the axis
@@ -129,7 +129,7 @@ def _between(points: list[Point], low: float, high: float) -> list[Point]:
 def _hook(model: Model, corner: Any) -> list[Point]:
     """Return the end of the leg, the corner itself and the end of the arm."""
     x, y = (as_real("the hook", z) for z in as_pair("hook", corner))
-    with held_interrupts():
+    with symbolic_work():
         abscissas = model.at(x=x, y=y).hook_coordinates()
         left, right = ((float(z), float(model.at(x=z).height())) for z in abscissas)
         return [left, (float(x), float(y)), right]

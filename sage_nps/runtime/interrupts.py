@@ -5,8 +5,9 @@ Leaving Sage usable after Ctrl-C or ``alarm``
 from __future__ import annotations
 
 import signal
+import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from math import inf
 from time import monotonic, perf_counter
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ from sage_nps.runtime.threads import in_main_thread
 from sage_nps.runtime.wrapping import stand_in
 
 _Function = TypeVar("_Function", bound=Callable)
+_ONE_THREAD = threading.RLock()
 # The tests find no such hang on 10.8 and 10.9. Versions in between keep the wrapper.
 _HAS_OLD_CYSIGNALS = [int(part) for part in version.split(".")[:2]] < [10, 8]
 
@@ -87,6 +89,18 @@ def held_interrupts(when: bool = True) -> Iterator[None]:
         hold.end()
     if hold.raised:
         raise hold.raised  # something in the block has swallowed it
+
+
+@contextmanager
+def symbolic_work(when: bool = True) -> Iterator[None]:
+    r"""
+    Guard work in the symbolic ring: hold interrupts, and let one thread in at a time.
+
+    Sage fails if two threads look for a coercion between new rings at once, and on 9.5
+    the ring can stay broken. This works as a decorator too, and does nothing unless ``when``.
+    """
+    with _ONE_THREAD if when else nullcontext(), held_interrupts(when):
+        yield
 
 
 def checkpoint() -> None:

@@ -6,9 +6,6 @@ from __future__ import annotations
 
 import threading
 
-# Sage fails if two threads look for a coercion between new rings at once.
-ONE_THREAD = threading.RLock()
-
 
 def in_main_thread() -> bool:
     """Return whether this is the thread that gets the signals, and that may call PARI."""

@@ -10,7 +10,7 @@ from typing import Any
 from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import InterfaceInit
 
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 
 # Sage's own conversions of these are not valid there. Giac finds poles in empty sums.
 _TEMPLATES = {
@@ -36,7 +36,7 @@ class _Converter(InterfaceInit):
         return text[:-1] if system == "mathematica" and re.fullmatch(r"[ijk]\d*_", text) else text
 
 
-@held_interrupts()
+@symbolic_work()
 def export(expression: Expression, interface: Any) -> str:
     """Return an expression as input for the system behind one of Sage's interfaces."""
     return _Converter(interface)(expression)

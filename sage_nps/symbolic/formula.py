@@ -18,8 +18,7 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression, _subs_make_dict
 from sage.symbolic.ring import SR
 
-from sage_nps.runtime.interrupts import held_interrupts, interruptible, released
-from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.runtime.interrupts import interruptible, released, symbolic_work
 from sage_nps.symbolic.evaluation import Tree, numerical_value, read
 from sage_nps.symbolic.export import export
 from sage_nps.symbolic.functions import NamedFormula, free_symbols, lazy_binomial, subexpressions
@@ -38,7 +37,7 @@ def _as_formula(operation: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(operation)
     def method(*operands: Any, **options: Any) -> Any:
-        with held_interrupts():
+        with symbolic_work():
             bare = (Expression.__copy__(x) if isinstance(x, Formula) else x for x in operands)
             result = operation(*bare, **options)
             if not isinstance(result, Expression) or result.is_numeric():
@@ -76,7 +75,7 @@ class Formula(Expression):
         ValueError: there is no value at the rows (0, 1), which are no partition
     """
 
-    @held_interrupts()
+    @symbolic_work()
     def __init__(self, expression: Expression, shapes: Iterable[Rows] = ()) -> None:
         # The constructor of an expression would wrap another one as a number.
         self.__setstate__(expression.__getstate__())
@@ -103,7 +102,7 @@ class Formula(Expression):
             sage: C.subs({harmonic_number(x): log(x)})
             1/2*x^2 - x + 2*2^(2*x)/binomial(2*x, x) - log(x) - 2
         """
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             replace = partial(_substituted, arguments=arguments, values=values)
             images = {symbol: replace(symbol) for symbol in self._symbols}
             keys = [key for each in arguments if each for key in _subs_make_dict(each)]
@@ -151,7 +150,7 @@ class Formula(Expression):
         return builder.call(at, *self._symbols)
 
     def _value(self, point: dict[str, Any], field: Any = None) -> Any:
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             exact = (unrounded(x) for x in point.values() if not is_inexact(x))
             is_long = any(abs(x) > _SHORT_ROW for x in exact)
             return released(partial(numerical_value, self._tree, point, field), is_long)
@@ -183,7 +182,7 @@ class Formula(Expression):
     def __getstate__(self) -> Any:
         return Expression.__copy__(self).__getstate__()  # which lists the indices too
 
-    @held_interrupts()
+    @symbolic_work()
     def unhold(self, exclude: Any = None) -> Expression:
         r"""
         Write out the functions that stand for a formula, or else do as for any expression.
@@ -206,11 +205,11 @@ class Formula(Expression):
             return released(partial(super().unhold, exclude))
         return Formula(Expression.subs(self, formulas), self._shapes)
 
-    @held_interrupts()
+    @symbolic_work()
     def _repr_(self) -> str:
         return super()._repr_()
 
-    @held_interrupts()
+    @symbolic_work()
     def _latex_(self) -> str:
         text = super()._latex_()
         for part in subexpressions(self):

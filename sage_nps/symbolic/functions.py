@@ -20,9 +20,8 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
+from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
 from sage_nps.runtime.limits import require
-from sage_nps.runtime.threads import ONE_THREAD
 from sage_nps.symbolic.evaluation import Tree, node, numerical_value, read
 from sage_nps.symbolic.export import export
 from sage_nps.symbolic.numbers import NoNumber, as_rational, without_floats
@@ -56,10 +55,9 @@ class DefinedFunction(BuiltinFunction):
     def _tree(self, *operands: Expression) -> Tree:
         return read(self.written_out(*operands))
 
-    @held_interrupts()
+    @symbolic_work()
     def _value(self, operands: tuple[Any, ...], field: Any = None) -> Any:
-        with ONE_THREAD:
-            return numerical_value(self._tree(*map(SR, operands)), {}, field)
+        return numerical_value(self._tree(*map(SR, operands)), {}, field)
 
     def _eval_(self, *operands: Any) -> Any:
         if not any(SR(operand).variables() for operand in operands):
@@ -103,7 +101,7 @@ class FiniteSum(DefinedFunction, Function_sum):
         """Return Sage's own sum."""
         return symbolic_sum(*operands)
 
-    @held_interrupts()
+    @symbolic_work()
     def _eval_(self, *operands: Any) -> Any:
         summand, index, *bounds = map(SR, operands)
         if any(bound.variables() for bound in bounds):

@@ -16,8 +16,7 @@ from sage.symbolic.ring import SR
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import held_interrupts, interruptible, released
-from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.runtime.interrupts import interruptible, released, symbolic_work
 from sage_nps.two_row.costs import LONGEST_ROW_TO_HOLD, require_at_integers
 from sage_nps.two_row.formulas import forms
 from sage_nps.two_row.formulas.exact_values import ExactEvaluator
@@ -82,7 +81,7 @@ class TwoRowNPS(SageObject):
     """
 
     def __init__(self, a: Any, b: Any = None) -> None:
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             if b is None:
                 a, b = two_rows_of(a)
             self._a, self._b = a, b = row_length("a", a), row_length("b", b)
@@ -163,9 +162,9 @@ class TwoRowNPS(SageObject):
                 return two_row_average(a, b)
             require_at_integers(form, a, b)
             value = partial(ExactEvaluator().value, forms.FORMULAS[form], {"a": a, "b": b})
-            with held_interrupts():
+            with symbolic_work():
                 return Rational(released(value, a > LONGEST_ROW_TO_HOLD))
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return symbolic_result(form, b + difference if known_difference else a, b)
 
     @interruptible
@@ -190,7 +189,7 @@ class TwoRowNPS(SageObject):
         a, b = self._a, self._b
         if isinstance(a, Integer) and isinstance(b, Integer):
             return Integer(ExactEvaluator().value(forms.FORMULAS["worst_case"], {"a": a, "b": b}))
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return symbolic_result("worst_case", a, b)
 
     def recurrence(self) -> Expression:
@@ -223,7 +222,7 @@ class TwoRowNPS(SageObject):
         if isinstance(self._difference, Integer) and self._difference == 0:
             raise ValueError(f"the recurrence needs a > b, but the rows are ({a}, {b})")
         index, _, _, term = forms.SINGLE_SUM.operands
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             coefficients, right, _ = zeilberger(term, forms.b, index)
             ring, values = SymbolicEvaluator([]), {"a": a, "b": b}
             terms = [ring.value(c, values) * S0(a, b + n) for n, c in enumerate(coefficients)]
@@ -299,21 +298,21 @@ class TwoRowNPS(SageObject):
     def _rows(self) -> tuple[Any, Any]:
         return self._a, self._b
 
-    @held_interrupts()
+    @symbolic_work()
     def __eq__(self, other: object) -> bool:
         """Return whether the rows are written alike."""
         return isinstance(other, TwoRowNPS) and all(
             SR(x).is_trivially_equal(SR(y)) for x, y in zip(self._rows(), other._rows())
         )
 
-    @held_interrupts()
+    @symbolic_work()
     def __hash__(self) -> int:
         return hash(self._rows())
 
-    @held_interrupts()
+    @symbolic_work()
     def _repr_(self) -> str:
         return f"NPS algorithm on the two rows {self._rows()}"
 
-    @held_interrupts()
+    @symbolic_work()
     def _latex_(self) -> str:
         return rf"\operatorname{{NPS}}\left({self._a._latex_()}, {self._b._latex_()}\right)"

@@ -21,6 +21,8 @@ MESSAGES = {
     r"order has shape \[2\], which differs from the shape \[1, 1\]": (sort, [[1], [2]], [[1, 2]]),
     "exist only for the orders 'column' and 'row'": (nps.nps_bijection, [[1, 2]], [[1, 2]]),
     "unknown order 'rows'; the choices are 'column', 'row'": (nps.nps_bijection, [[1]], "rows"),
+    "'row' is no algorithm; pass an order as order=": (nps.nps_average_complexity, [2], "row"),
+    r"2\]\] is no algorithm; pass an order as order=": (nps.nps_average_complexity, [2], [[1, 2]]),
     "samples must be an integer, not 2.5": (nps.nps_simulate, [2], 2.5),
     "samples must be at least 1, not 0": (nps.nps_simulate, [2], 0),
     "executor must be a concurrent.futures.Executor": (nps.nps_simulate, [2], 1, "row", 1, None, 4),

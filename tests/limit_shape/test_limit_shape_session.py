@@ -127,3 +127,25 @@ except ImportError as error:
 """)
     assert "a limit shape needs a part of Sage that is missing" in printed
     assert "scipy.interpolate" in printed
+
+
+@pytest.mark.slow
+def test_the_first_curves_in_several_threads():
+    printed = run_python("""
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from sage.all import QQ, SR, sqrt
+from sage_nps import limit_shape, nps_sort
+sys.setswitchinterval(1e-5)
+
+def work(k):
+    curve, point = limit_shape.from_partition([k + 3, 2, 1]), QQ((1, 7))
+    exact = [curve.worst_constant(), curve.arm(0, point), curve.worst_asymptotics(100)]
+    exact += [limit_shape.rectangle(k + 2).conjugate().leg_integral(), *nps_sort([[sqrt(2), 1]])[0]]
+    inexact = [curve.average_lower_bound(), limit_shape.rectangle(k + 0.5).worst_constant()]
+    return [round(float(x), 9) for x in exact + inexact], curve.partition(20)
+
+with ThreadPoolExecutor(4) as pool:
+    print(list(pool.map(work, range(8))) == [work(k) for k in range(8)])
+""")
+    assert printed == "True\n"

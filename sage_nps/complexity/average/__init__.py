@@ -16,6 +16,7 @@ from sage_nps.complexity.average.lattice import lattice_average
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
+from sage_nps.inputs.kinds import is_kind, shown
 from sage_nps.inputs.options import as_workers, choose
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.diagrams import conjugate, distance_sum
@@ -114,7 +115,8 @@ def nps_average_complexity(
         shape has 3 rows and 3 columns
     """
     shape = as_shape(shape)
-    choose("algorithm", algorithm, _ALGORITHMS)
+    if algorithm is not None:
+        _check_algorithm(algorithm)
     workers = as_workers(threads, executor, progress)
     visits = visits_unless_usual(shape, order)
     if algorithm == "enumeration":
@@ -143,3 +145,11 @@ def nps_average_complexity(
             f"but the shape has {len(shape)} rows and {shape[0]} columns"
         )
     return two_row_average(*(*wide, 0, 0)[:2])
+
+
+def _check_algorithm(algorithm: Any) -> None:
+    # Other functions take the order as their second argument.
+    is_named_order = isinstance(algorithm, str) and algorithm in ("column", "row")
+    if is_named_order or is_kind(algorithm, "sage.Tableau", "builtins.list"):
+        raise ValueError(f"{shown(algorithm)} is no algorithm; pass an order as order=...")
+    choose("algorithm", algorithm, _ALGORITHMS)

@@ -17,10 +17,10 @@ from sage_nps.inputs.kinds import as_list, shown
 from sage_nps.inputs.options import choose
 from sage_nps.limit_shape.arguments.reals import as_float, as_real
 from sage_nps.limit_shape.geometry.exact_reals import sign, simplified
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 
 
-@held_interrupts()
+@symbolic_work()
 def row_exponent(p: Any) -> Any:
     r"""Return `1/p` for a rational `p \geq 1` or `p = \infty`."""
     size = as_float("p", p)
@@ -32,7 +32,7 @@ def row_exponent(p: Any) -> Any:
     return 1 / QQ(value)
 
 
-@held_interrupts()
+@symbolic_work()
 def as_size(n: Any) -> Any:
     """Return the number of cells in a leading term: a formula, or a real number from 0 up."""
     if isinstance(n, Expression) and n.variables():

@@ -19,7 +19,7 @@ from sage_nps.limit_shape.geometry.arcs import Arcs
 from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
 from sage_nps.limit_shape.geometry.exact_reals import exact_sqrt, simplified
 from sage_nps.limit_shape.geometry.polygon import Polygon
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 
 _BATCH = 2**15
 
@@ -46,7 +46,7 @@ class Pointwise:
             return
         self._values = [as_real(name, value) for name, value in arguments.items()]
         if polygon and polygon.is_exact and not any(isinstance(z, float) for z in self._values):
-            with held_interrupts():
+            with symbolic_work():
                 self.boundary, self.sqrt2 = polygon.boundary, exact_sqrt(QQ(2))
             self._is_exact = True
         else:
@@ -101,7 +101,7 @@ class Pointwise:
     def _map(self, function: Callable[..., tuple[Any, ...]]) -> tuple[Any, ...]:
         """Apply a function to the coordinates; return exact numbers, ``RDF`` or arrays."""
         if self._is_exact:
-            with held_interrupts():
+            with symbolic_work():
                 return tuple(map(simplified, function(*self._values)))
         if self._shape is None:
             return tuple(map(RDF, function(*self._values)))

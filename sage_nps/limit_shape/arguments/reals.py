@@ -20,7 +20,7 @@ from sage.structure.element import Element, Expression, RingElement
 from sage_nps.inputs.kinds import describe, is_kind, native, shown
 from sage_nps.inputs.options import is_residue
 from sage_nps.limit_shape.geometry.exact_reals import from_algebraic
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 from sage_nps.runtime.threads import in_main_thread, require_main_thread
 
 # Sage evaluates these without PARI.
@@ -51,7 +51,7 @@ def as_real(name: str, value: Any) -> Any:
         return QQ(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, (bool, np.timedelta64)):
         return QQ((int(value.numerator), int(value.denominator)))
-    with held_interrupts(when=not isinstance(value, numbers.Real)):
+    with symbolic_work(when=not isinstance(value, numbers.Real)):
         return _as_other_real(name, value)
 
 
@@ -72,7 +72,7 @@ def _as_other_real(name: str, value: Any) -> Any:
 def as_float(name: str, value: Any) -> float:
     """Return a real number, which may be infinite, as a float."""
     value = _native(value)
-    with held_interrupts(when=not isinstance(value, numbers.Real)):
+    with symbolic_work(when=not isinstance(value, numbers.Real)):
         return _as_float(name, value)
 
 

@@ -26,7 +26,7 @@ from sage.symbolic.ring import SR
 
 from sage_nps.inputs.kinds import is_kind, shown
 from sage_nps.limit_shape.arguments.reals import ELEMENTARY, as_real, require_thread_safe
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 from sage_nps.runtime.threads import require_main_thread
 
 OPERATORS: dict[str, Any] = {
@@ -43,7 +43,7 @@ OPERATORS: dict[str, Any] = {
 _SYMBOLS = {function: symbol for symbol, function in OPERATORS.items()}
 
 
-@held_interrupts()
+@symbolic_work()
 def as_formula(f: Any, variables: Sequence[str]) -> Any:
     r"""
     Return a Python function as it is, and a number or an expression as a tree.

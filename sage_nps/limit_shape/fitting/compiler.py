@@ -16,7 +16,7 @@ from sage.structure.element import Expression
 from sage_nps.inputs.kinds import shown
 from sage_nps.limit_shape.arguments.reals import require_thread_safe
 from sage_nps.limit_shape.arguments.stored_formulas import OPERATORS, named_function, to_number
-from sage_nps.runtime.interrupts import checkpoint, held_interrupts
+from sage_nps.runtime.interrupts import checkpoint, symbolic_work
 from sage_nps.runtime.limits import stopwatch
 
 _IN_NUMPY = "abs exp log sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh arctanh"
@@ -75,7 +75,7 @@ def on_arrays(formula: Any) -> Callable[..., Any]:
     return values_at
 
 
-@held_interrupts()
+@symbolic_work()
 def _compile(tree: Any) -> Callable[..., Any]:
     """Return the function of arrays that a tree stands for."""
     if isinstance(tree, float) or tree[0] in ("rational", "constant", "algebraic"):
@@ -112,7 +112,7 @@ def _vectorized(name: str) -> Callable[..., Any]:
         checkpoint()
         return _call(function, *(z if z.imag else float(z.real) for z in point))
 
-    @held_interrupts()
+    @symbolic_work()
     def values_at(*arrays: Any) -> Any:
         values = np.vectorize(at, otypes=[complex])(*arrays)
         return values if values.imag.any() else values.real

@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.complexity.worst import nps_worst_complexity
-from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
+from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
 from sage_nps.symbolic.costs import require_harmonic
 from sage_nps.symbolic.functions import SHORT, finite_sum, lazy_binomial
 from sage_nps.symbolic.numbers import as_rational
@@ -147,7 +147,7 @@ class Complexity(BuiltinFunction):
     def __reduce__(self) -> tuple[Any, ...]:
         return Complexity, (self._letter,)
 
-    @held_interrupts()
+    @symbolic_work()
     def _eval_(self, *rows: Any) -> Any:
         shape = [as_rational(row) for row in rows]
         if None in shape:

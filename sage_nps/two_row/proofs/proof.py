@@ -12,8 +12,7 @@ from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
 
 from sage_nps.inputs.options import choose
-from sage_nps.runtime.interrupts import held_interrupts
-from sage_nps.runtime.threads import ONE_THREAD
+from sage_nps.runtime.interrupts import symbolic_work
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.check import check_chain
 from sage_nps.two_row.checker.claims import Claim, Step
@@ -70,7 +69,7 @@ class Proof(SageObject):
     def __init__(self, statement: str) -> None:
         self._statement = choose("statement", statement, STATEMENTS)
         require_proof()
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
             self._premises = tuple(premise for premise in PREMISES if premise in claims)
             self._steps = tuple(claim for claim in claims if isinstance(claim, Step))
@@ -130,7 +129,7 @@ class Proof(SageObject):
             sage: theorem.subs(a=5, b=3)
             (897/140) == (897/140)
         """
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return Formula(in_users_symbols(self._steps[-1].equation))
 
     def conditions(self) -> tuple[Expression, ...]:
@@ -143,7 +142,7 @@ class Proof(SageObject):
             sage: TwoRowNPS.prove().conditions()
             (0 <= b, b <= a)
         """
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return tuple(map(in_users_symbols, self._steps[-1].conditions))
 
     def verify(self) -> bool:
@@ -157,7 +156,7 @@ class Proof(SageObject):
             True
         """
         require_proof()
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             check_chain(self._premises, self._steps + self._evaluation)
         return True
 

@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.symbolic.expression import Expression
 
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 from sage_nps.symbolic.functions import NamedFormula
 from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row import costs
@@ -51,7 +51,7 @@ class NamedSum(NamedFormula):
             return self.with_sums(x, length)
         return from_exact(without_sums(_CALLS[self._definition.name], self == D, n), x)
 
-    @held_interrupts()
+    @symbolic_work()
     def _derivative_(self, x: Any, length: Any, diff_param: int) -> Expression:
         raise ValueError(
             f"{self._definition.name} has no derivative as it stands; write it out with unhold()"

@@ -13,7 +13,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.complexity.average.two_row import single_sum
-from sage_nps.runtime.interrupts import held_interrupts
+from sage_nps.runtime.interrupts import symbolic_work
 from sage_nps.symbolic.formula import Formula
 from sage_nps.symbolic.functions import DefinedFunction, safely, subexpressions
 from sage_nps.symbolic.numbers import as_rational
@@ -63,7 +63,7 @@ class Part(DefinedFunction):
         return self.written_out(*map(SR, operands)).diff(diff_param)
 
 
-@held_interrupts()
+@symbolic_work()
 def ClosedForm(computed: Expression, printed: Expression | None = None) -> Formula:
     """Return a result that was stored as an expression in parts, and as it printed."""
     calls = [part for part in subexpressions(computed) if isinstance(part.operator(), Part)]

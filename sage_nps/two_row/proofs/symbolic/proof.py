@@ -12,8 +12,8 @@ from sage.symbolic.expression import Expression
 
 from sage_nps.inputs.options import choose
 from sage_nps.runtime.extras import load_modules
-from sage_nps.runtime.interrupts import held_interrupts, with_checkpoints
-from sage_nps.runtime.threads import ONE_THREAD, require_main_thread
+from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
+from sage_nps.runtime.threads import require_main_thread
 from sage_nps.symbolic.formula import Formula
 from sage_nps.two_row.checker.claims import ProofError
 from sage_nps.two_row.costs import require_proof
@@ -86,7 +86,7 @@ class SymbolicProof(SageObject):
         complexity, self._start, find_steps = STATEMENTS[statement]
         self._theorem = equal(complexity, FORMULAS[statement])
         _prepare_maxima()
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             self._steps = tuple(find_steps())
         self.verify()
 
@@ -129,7 +129,7 @@ class SymbolicProof(SageObject):
             sage: theorem.subs(a=5, b=3)
             (897/140) == (897/140)
         """
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return Formula(in_users_symbols(self._theorem))
 
     def conditions(self) -> tuple[Expression, ...]:
@@ -143,7 +143,7 @@ class SymbolicProof(SageObject):
             (0 <= b, b <= a)
         """
         conditions = PARTITION if "a" in self._theorem.free_variables else (0 <= b,)
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return tuple(map(in_users_symbols, conditions))
 
     def verify(self) -> bool:
@@ -157,7 +157,7 @@ class SymbolicProof(SageObject):
             True
         """
         _prepare_maxima()
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             for number, relation in enumerate(with_checkpoints(self.steps), 1):
                 if not holds(relation):
                     raise ProofError(f"step {number} fails: Sage does not confirm {relation}")
@@ -174,11 +174,11 @@ class SymbolicProof(SageObject):
         return hash(self._statement)
 
     def _repr_(self) -> str:
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return as_text(self._paragraphs(), relation_as_text)
 
     def _latex_(self) -> str:
-        with ONE_THREAD, held_interrupts():
+        with symbolic_work():
             return as_latex(self._paragraphs(), relation_as_latex)
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
