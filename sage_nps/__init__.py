@@ -76,6 +76,7 @@ from sage_nps.bijection.maps import (
 )
 from sage_nps.bijection.sampling import nps_random_array, nps_random_tableau
 from sage_nps.bijection.trace import nps_trace
+from sage_nps.complexity import average as _average
 from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.complexity.distribution import nps_distribution
 from sage_nps.complexity.lower_bound import nps_lower_bound
@@ -140,6 +141,16 @@ def __getattr__(name: str) -> _Any:
 def __dir__() -> list[str]:
     """List the public names, for tab completion."""
     return list(__all__)
+
+
+def _average_formula(rows: list[_Any]) -> _Any:
+    with _needs("a formula for symbolic rows"):
+        from sage_nps.symbolic_rows import average_formula
+
+    return average_formula(rows)
+
+
+_average.average_formula = _average_formula
 
 
 def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "sage_nps"
 LAYERS = [
     *(["kernel"], ["runtime"], ["inputs"], ["pictures", "symbolic"], ["bijection"], ["complexity"]),
-    *(["shifted", "semistandard"], ["two_row"], ["limit_shape"]),
+    *(["shifted", "semistandard"], ["two_row"], ["symbolic_rows"], ["limit_shape"]),
 ]
 IMPORT = re.compile(r"^ *from (sage_nps[\w.]*) c?import (\([^)]*\)|.*)", re.M)
 # Every module of the first release that its manual, its pickles or its public functions name.

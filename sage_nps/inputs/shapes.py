@@ -4,7 +4,7 @@ Reading shapes
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from reprlib import repr as short_repr
 from typing import Any
 
@@ -26,6 +26,21 @@ def as_shape(shape: Any, kind: type[Diagram] = Diagram) -> Diagram:
         return as_diagram(list(map(int, parts)), kind)
     lengths = [as_integer(f"the length of row {i}", part, 0) for i, part in enumerate(parts)]
     return as_diagram(lengths, kind)
+
+
+def rereadable(shape: Any) -> Any:
+    """Return an iterator as a list, and all else as it is."""
+    return as_list("a shape", shape) if isinstance(shape, Iterator) else shape
+
+
+def symbolic_rows(shape: Any) -> list[Any] | None:
+    """Return the items of a list or a vector if one of them has a variable, and else ``None``."""
+    if not (isinstance(shape, (list, tuple)) or is_kind(shape, "sage.FreeModuleElement")):
+        return None
+    rows = as_list("a shape", shape)
+    others = (row for row in rows if type(row) not in _INTEGERS)
+    kinds = "sage.Expression", "sage.Polynomial", "sage.MPolynomial"
+    return rows if any(is_kind(row, *kinds) and row.variables() for row in others) else None
 
 
 def as_diagram(lengths: list[int], kind: type[Diagram]) -> Diagram:

@@ -27,9 +27,8 @@ class Method:
         self._function = function
         # A copy, since a wrapper would slow every call.
         parts = function.__globals__, None, function.__defaults__, function.__closure__
-        self._bound: Any = FunctionType(function.__code__, *parts)
-        update_wrapper(self._bound, function)
-        self._bound._sage_argspec_ = self._later_arguments
+        self._bound = update_wrapper(FunctionType(function.__code__, *parts), function)
+        vars(self._bound)["_sage_argspec_"] = self._later_arguments
 
     def __get__(self, instance: Any, owner: Any = None) -> Any:
         return self._function if instance is None else MethodType(self._bound, instance)

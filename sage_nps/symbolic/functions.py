@@ -8,10 +8,11 @@ cancel would be rounded first.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from importlib import import_module
+from itertools import count
 from typing import Any
 
 from sage.functions.other import Function_sum, binomial, symbolic_sum
@@ -212,6 +213,15 @@ class NamedFormula(DefinedFunction):
 
     def _print_(self, *operands: Any) -> str:
         return safely(lambda: f"{self._printed_name}({', '.join(map(str, operands))})")
+
+
+def index_symbol(name: str, symbols: Iterable[Any]) -> Expression:
+    """Return a symbol for the index of a sum, which prints unlike any of the ``symbols``."""
+    taken = {str(symbol).rstrip("_") for symbol in symbols}
+    suffix = next(n for n in count() if f"{name}{n or ''}" not in taken)
+    # The underscore keeps a user's own k, with its assumptions, out of the sum.
+    latex_name = f"{name}_{{{suffix}}}" if suffix else name
+    return SR.symbol(f"{name}{suffix or ''}_", latex_name=latex_name)
 
 
 def subexpressions(expression: Expression) -> Iterator[Expression]:

@@ -1,11 +1,11 @@
 r"""
-Reading the lengths of the two rows, which may be symbolic
+Reading the lengths of rows, which may be symbolic
 """
 
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, product
 from math import gcd, lcm
 from operator import pow
 from typing import Any
@@ -22,6 +22,7 @@ from sage.symbolic.ring import SR
 
 from sage_nps.inputs.kinds import as_list, describe
 from sage_nps.inputs.options import as_integer
+from sage_nps.runtime.interrupts import with_checkpoints
 from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row.costs import require_expansion
 from sage_nps.two_row.formulas.exact_values import x
@@ -84,20 +85,36 @@ def _terms_when_expanded(name: str, value: Expression) -> Integer:
     return ZZ.sum(counts) if head is add_vararg else ZZ.prod(counts)
 
 
-def never_a_partition(a: Any, b: Any) -> bool:
+def rows_are_never_a_partition(rows: list[Any]) -> bool:
     r"""
     Return whether it is certain that no integers in place of the symbols give a partition.
 
-    The answer is exact for rows that are linear, or polynomials in one symbol. For other
-    polynomials, it only tests whether both rows can be integers at once.
+    The answer is exact for polynomials in one symbol, and for two linear rows. Otherwise it
+    tests each pair of rows, and the rows in each single symbol together.
 
     EXAMPLES::
 
-        sage: from sage_nps.two_row.rows import never_a_partition
-        sage: [never_a_partition(*rows) for rows in [(x, 2*x + 1), (x + 1/2, 2), (x, 2*x)]]
-        [True, True, False]
+        sage: from sage_nps.two_row.rows import rows_are_never_a_partition as never
+        sage: [never(rows) for rows in [(x, 2*x + 1), (x + 1/2, 2), (x, 2*x), (x, 5, 2*x)]]
+        [True, True, False, True]
     """
-    lengths = [SR(b).expand(), SR(a - b).expand()]
+    symbols = [frozenset(SR(row).variables()) for row in rows]
+    parts = [rows] + [
+        [row for row, used in zip(rows, symbols) if used <= {symbol}]
+        for symbol in frozenset().union(*symbols)
+    ]
+    if sum(map(bool, symbols)) > 1:
+        parts += map(list, combinations(rows, 2))
+    gaps = ([SR(a - b).expand() for a, b in zip(part, [*part[1:], 0])] for part in parts)
+    return any(map(_never_natural, with_checkpoints(gaps)))
+
+
+def _never_natural(lengths: list[Expression]) -> bool:
+    """Return whether it is certain that these are never all integers from 0 up at once."""
+    constants = [number for length in lengths if (number := as_rational(length)) is not None]
+    if any(number < 0 or number not in ZZ for number in constants):
+        return True
+    lengths = [length for length in lengths if length.variables()]
     symbols = sorted({symbol for row in lengths for symbol in row.variables()}, key=str)
     if not symbols or not all(row.is_polynomial(s) for row in lengths for s in symbols):
         return False
@@ -112,10 +129,10 @@ def never_a_partition(a: Any, b: Any) -> bool:
         return False
     if len(symbols) > 1:
         slopes = [[form.monomial_coefficient(t) for t in ring.gens()] for form in forms]
-        if degree > 1 or any(p * s != q * r for (p, r), (q, s) in product(zip(*slopes), repeat=2)):
+        if degree > 1 or _span_a_plane(slopes):
             residues = product(range(period), repeat=len(symbols))
             return not any(all(form(*point) in ZZ for form in forms) for point in residues)
-        # Both rows depend on one integer combination of the symbols, which takes every value.
+        # All rows depend on one integer combination of the symbols, which takes every value.
         slope = next(each for each in slopes if any(each))
         place = next(place for place, c in enumerate(slope) if c)
         step = gcd(*(int(period * c) for c in slope)) / (period * slope[place])
@@ -127,6 +144,14 @@ def never_a_partition(a: Any, b: Any) -> bool:
     starts = [0, *(start for line in lines for start in _near_roots(line))]
     points = {Integer(start + step) for start in starts for step in range(-period, period + 2)}
     return not any(all(line(t) >= 0 and line(t) in ZZ for line in lines) for t in points)
+
+
+def _span_a_plane(vectors: list[list[Any]]) -> bool:
+    return any(
+        p * s != q * r
+        for two in combinations(vectors, 2)
+        for (p, r), (q, s) in combinations(zip(*two), 2)
+    )
 
 
 def _near_roots(polynomial: Any) -> list[Integer]:

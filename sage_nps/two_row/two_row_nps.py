@@ -24,7 +24,7 @@ from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
 from sage_nps.two_row.proofs.search import zeilberger
 from sage_nps.two_row.results import symbolic_result
 from sage_nps.two_row.results.named import S0
-from sage_nps.two_row.rows import never_a_partition, row_length, two_rows_of
+from sage_nps.two_row.rows import row_length, rows_are_never_a_partition, two_rows_of
 
 
 class TwoRowNPS(SageObject):
@@ -89,7 +89,7 @@ class TwoRowNPS(SageObject):
             for name, value in (("a", a), ("b", b), ("a - b", self._difference)):
                 if isinstance(value, Integer) and value < 0:
                     raise ValueError(f"the rows ({a}, {b}) are no partition: {name} is {value}")
-            if never_a_partition(a, b):
+            if rows_are_never_a_partition([a, b]):
                 raise ValueError(
                     f"the rows ({a}, {b}) are no partition for any integers in place of the symbols"
                 )

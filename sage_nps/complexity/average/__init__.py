@@ -4,9 +4,11 @@ The exact average, and the choice of an algorithm
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import factorial
 from typing import Any
 
+from sage.combinat.partition import Partition
 from sage.rings.rational import Rational
 
 from sage_nps.complexity.average.costs import fastest_algorithm
@@ -18,11 +20,14 @@ from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
 from sage_nps.inputs.kinds import is_kind, shown
 from sage_nps.inputs.options import as_workers, choose
-from sage_nps.inputs.shapes import as_shape
+from sage_nps.inputs.shapes import as_shape, rereadable, symbolic_rows
 from sage_nps.kernel.diagrams import conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
 
 _ALGORITHMS = (None, "hook_expansion", "two_row", "lattice", "enumeration")
+
+# Symbolic rows need the layers above this one, so the package supplies the function for them.
+average_formula: Callable[[list[Any]], Any]
 
 
 @interruptible
@@ -33,7 +38,7 @@ def nps_average_complexity(
     executor: Any = None,
     progress: Any = None,
     order: Any = "column",
-) -> Rational:
+) -> Any:
     r"""
     Return `C`, the exact mean number of exchanges of the NPS algorithm over all fillings.
 
@@ -47,7 +52,7 @@ def nps_average_complexity(
 
     INPUT:
 
-    - ``shape`` -- a partition, or a tableau for its shape
+    - ``shape`` -- a partition, or a tableau for its shape; or a list of rows, some of them symbolic
     - ``algorithm`` -- one of
 
       - ``None`` (default) -- the fastest; polynomial time in column and row order
@@ -63,7 +68,7 @@ def nps_average_complexity(
 
     OUTPUT:
 
-    A ``Rational``.
+    A ``Rational``; for symbolic rows, a :class:`~sage_nps.symbolic.formula.Formula`.
 
     EXAMPLES:
 
@@ -85,6 +90,14 @@ def nps_average_complexity(
         [61/15, 61/15, 61/15, 61/15]
         sage: sage_nps.nps_average_complexity([100] * 100).n()
         363000.663127013
+
+    Symbolic rows give a formula::
+
+        sage: a, b, c = var("a b c")
+        sage: sage_nps.nps_average_complexity([a, 1, 1])
+        1/4*(a^3 + a^2 - 4*a + 20)/(a + 2)
+        sage: sage_nps.nps_average_complexity([a, b, c]).subs(a=4, b=4, c=2)
+        95/12
 
     Another order can have another average::
 
@@ -114,6 +127,8 @@ def nps_average_complexity(
         ValueError: the algorithm 'two_row' needs at most two rows or two columns, but the
         shape has 3 rows and 3 columns
     """
+    if not isinstance(shape, Partition) and (rows := symbolic_rows(shape := rereadable(shape))):
+        return _formula(rows, algorithm, order)
     shape = as_shape(shape)
     if algorithm is not None:
         _check_algorithm(algorithm)
@@ -153,3 +168,12 @@ def _check_algorithm(algorithm: Any) -> None:
     if is_named_order or is_kind(algorithm, "sage.Tableau", "builtins.list"):
         raise ValueError(f"{shown(algorithm)} is no algorithm; pass an order as order=...")
     choose("algorithm", algorithm, _ALGORITHMS)
+
+
+def _formula(rows: list[Any], algorithm: Any, order: Any) -> Any:
+    if algorithm is not None:
+        _check_algorithm(algorithm)
+        raise ValueError(f"the algorithm {algorithm!r} needs integers; symbolic rows take None")
+    if not (isinstance(order, str) and order in ("column", "row")):
+        raise ValueError(f"symbolic rows need column or row order, not {shown(order)}")
+    return average_formula(rows)  # noqa: F821

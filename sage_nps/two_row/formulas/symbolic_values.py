@@ -5,7 +5,6 @@ The value of a formula in Sage's symbolic ring
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import count
 from typing import Any
 
 from sage.functions.generalized import kronecker_delta
@@ -22,7 +21,7 @@ from sage_nps.complexity.average import nps_average_complexity
 from sage_nps.complexity.worst import nps_worst_complexity
 from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
 from sage_nps.symbolic.costs import require_harmonic
-from sage_nps.symbolic.functions import SHORT, finite_sum, lazy_binomial
+from sage_nps.symbolic.functions import SHORT, finite_sum, index_symbol, lazy_binomial
 from sage_nps.symbolic.numbers import as_rational
 from sage_nps.two_row.formulas.exact_values import ATOMS, OPERATORS, POLYNOMIALS, WITH_ATOMS, x
 from sage_nps.two_row.formulas.trees import Tree
@@ -44,7 +43,7 @@ class SymbolicEvaluator:
     """
 
     def __init__(self, symbols: Iterable[Any]) -> None:
-        self._taken = {str(symbol).rstrip("_") for symbol in symbols}
+        self._symbols = list(symbols)
         self._indices: set[Expression] = set()
 
     def value(self, formula: Tree, values: dict[str, Any]) -> Expression:
@@ -63,7 +62,7 @@ class SymbolicEvaluator:
             return SR(values[formula.label] if kind == "variable" else formula.label)
         if kind == "sum":
             index, lower, upper, summand = formula.operands
-            symbol = self._index(index.label)
+            symbol = index_symbol(index.label, self._symbols)
             self._indices.add(symbol)
             term = self.value(summand, {**values, index.label: symbol})
             return self._sum(term, symbol, *(self.value(end, values) for end in (lower, upper)))
@@ -93,13 +92,6 @@ class SymbolicEvaluator:
         """Return Sage's harmonic number, held unless its length is a small integer."""
         constant = as_rational(length)
         return harmonic_number(length, hold=constant not in ZZ or constant > SHORT)
-
-    def _index(self, name: str) -> Expression:
-        """Return a symbol for the index of a sum."""
-        suffix = next(n for n in count() if f"{name}{n or ''}" not in self._taken)
-        # The underscore keeps a user's own k, with its assumptions, out of the sum.
-        latex_name = f"{name}_{{{suffix}}}" if suffix else name
-        return SR.symbol(f"{name}{suffix or ''}_", latex_name=latex_name)
 
 
 class ResultEvaluator(SymbolicEvaluator):

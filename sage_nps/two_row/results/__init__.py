@@ -26,7 +26,7 @@ from sage_nps.two_row.results.named import S0, D, without_sums
 # Up to this second row, or this difference, the formula in lowest terms loses under two digits.
 SHORT_ROW, SHORT_DIFFERENCE = 5, 12
 # Beyond this second row, the powers in a rational function would soon overflow a double.
-_LONGEST_RATIONAL = 30
+LONGEST_RATIONAL = 30
 
 
 def symbolic_result(form: str, a: Any, b: Any) -> Formula:
@@ -46,7 +46,7 @@ def expression_of(form: str, a: Expression, b: Expression) -> Expression:
         return ring.value(formula, rows)
     if n is not None and n <= (SHORT_DIFFERENCE if form in BY_DIFFERENCE else SHORT_ROW):
         return from_exact(without_sums(formula, form in BY_DIFFERENCE, n), x)
-    if form not in BY_DIFFERENCE and n <= _LONGEST_RATIONAL:
+    if form not in BY_DIFFERENCE and n <= LONGEST_RATIONAL:
         return without_positive_poles(without_sums(formula, False, n), x)
     polynomial, weight, _, _ = single_sum(a, b, 1)
     return polynomial + weight * (D if form in BY_DIFFERENCE else S0)(x, length)
