@@ -50,7 +50,8 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> S
     A forked process, as of ``@parallel``, inherits Sage's random state. Until it
     calls ``set_random_seed`` itself, its place among the forks goes into its draws,
     so that the processes draw differently. A NumPy generator has no such guard:
-    give each process its own.
+    give each process its own. ``multiprocessing`` does not fork by default on macOS
+    or from Python 3.14 on; there, give each task its own ``seed``.
 
     EXAMPLES::
 

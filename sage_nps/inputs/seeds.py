@@ -14,12 +14,12 @@ from hashlib import sha256
 from random import Random
 from typing import Any
 
+from sage import env
 from sage.misc import randstate
 from sage.misc.prandom import getrandbits
 
 from sage_nps.inputs.kinds import is_kind
 from sage_nps.inputs.options import as_count
-from sage_nps.runtime.system import was_forked
 
 
 def as_key(seed: Any) -> array:
@@ -42,6 +42,12 @@ def python_generator() -> Random:
     return randstate.current_randstate().python_random()
 
 
+def _forked_since_sage_started() -> bool:
+    # Sage notes "host.pid" as it starts, on every system.
+    pid = str(os.getpid())
+    return getattr(env, "LOCAL_IDENTIFIER", pid).rpartition(".")[2] != pid
+
+
 class _Forks:
     """Where this process stands among the forks, and which random states it has inherited."""
 
@@ -52,7 +58,7 @@ class _Forks:
         self.path = ""
         self.counted, self.count = None, 0
         # If the fork came before this import, only a long seed tells that the child set none.
-        if was_forked() and int(randstate.initial_seed()).bit_length() > 96:
+        if _forked_since_sage_started() and int(randstate.initial_seed()).bit_length() > 96:
             self.inherited, self.path = [randstate.current_randstate()], f"/pid {os.getpid()}"
 
     def salt(self) -> str:

@@ -60,14 +60,6 @@ def usable_cores() -> int:
     return min(count for count in counts if count > 0)
 
 
-def was_forked() -> bool:
-    """Return whether Linux says that this process is a copy of its parent."""
-    with suppress(*_UNKNOWN):
-        flags = int((_PROCESS / "stat").read_text().rpartition(")")[2].split()[6])
-        return bool(flags & 0x40)  # PF_FORKNOEXEC
-    return False
-
-
 def _control_groups(controller: str) -> Iterator[Path]:
     # A cap on any group above ours holds too. Version 2 has one tree, version 1 one a controller.
     lines = ["0::/", f"1:{controller}:/"]

@@ -25,6 +25,24 @@ def by_pool(*arguments):
     with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
         return pool.starmap(draw, [arguments] * 6, chunksize=1)
 """
+STUDY = """
+import multiprocessing, sys, sage_nps as nps
+from sage.misc.randstate import initial_seed, set_random_seed
+
+def draw(seed=None):
+    return str(nps.nps_random_tableau([6] * 6, seed=seed))
+
+def task(k):
+    unseeded, inherited = draw(), initial_seed() == 1
+    set_random_seed(k)
+    return unseeded, (draw(), draw(k)), inherited
+
+if __name__ == "__main__":
+    set_random_seed(1)
+    with multiprocessing.get_context(sys.argv[1]).Pool(1, maxtasksperchild=1) as pool:
+        unseeded, seeded, inherited = zip(*pool.map(task, [2, 3], chunksize=1))
+    print(len({draw(), *unseeded}), seeded == (task(2)[1], task(3)[1]), any(inherited))
+"""
 
 
 @pytest.mark.parametrize("children", ["by_parallel", "by_pool"])
@@ -54,15 +72,51 @@ print(studies[0] == studies[1], set(studies[0]) & set(studies[2]))
 
 
 @pytest.mark.slow
-def test_children_that_import_the_package_themselves():
+def test_children_that_import_the_package_themselves_need_no_proc():
     printed = run_python("""
-from sage.all import parallel
-def draw():
+import sys
+from sage.all import parallel, set_random_seed
+
+def hide_proc(event, arguments):
+    if event == "open" and str(arguments[0]).startswith("/proc"):
+        raise FileNotFoundError(arguments[0])
+
+def draw(own_seed=None):
+    if own_seed is not None:
+        set_random_seed(own_seed)
     import sage_nps
     return str(sage_nps.nps_random_tableau([6] * 6))
-print(len({result for _, result in parallel(ncpus=2)(draw)([()] * 3)}))
+
+sys.addaudithook(hide_proc)
+unseeded, seeded = ({x for _, x in parallel(ncpus=2)(draw)([a] * 3)} for a in [(), (5,)])
+print(len(unseeded), seeded == {draw(5)})
 """)
-    assert printed == "3\n"
+    assert printed == "3 True\n"
+
+
+@pytest.mark.slow
+def test_a_long_seed_before_the_import_counts_in_the_process_that_started_sage():
+    printed = run_python("""
+import os
+if os.fork():
+    raise SystemExit(os.wait()[1] != 0)
+from sage.all import set_random_seed
+set_random_seed(2**127)
+import sage_nps
+first = sage_nps.nps_random_tableau([6] * 6)
+set_random_seed(2**127)
+print(first == sage_nps.nps_random_tableau([6] * 6))
+""")
+    assert printed == "True\n"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["forkserver", "spawn"])
+def test_workers_that_are_not_forks_of_the_parent(method, tmp_path):
+    script = tmp_path / "study.py"
+    script.write_text(STUDY)
+    printed = run_python(f"import os, sys; os.execl(*[sys.executable] * 2, '{script}', '{method}')")
+    assert printed == "3 True False\n"
 
 
 @pytest.mark.parametrize("kind", [np.random.default_rng, np.random.RandomState])
