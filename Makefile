@@ -1,5 +1,6 @@
 # SAGE chooses the Sage to use: the command of an installed one, or "wheels" for passagemath.
-SAGE ?= $(or $(shell command -v sage),wheels)
+# Without the semicolon, make before 4.3 starts no shell and looks for a program named "command".
+SAGE ?= $(or $(shell command -v sage;),wheels)
 PYTHON ?= python3
 # Each Sage gets an environment of its own.
 VENV := .venv-$(if $(filter wheels,$(SAGE)),wheels,$(firstword $(shell command -v "$(SAGE)" | cksum)))

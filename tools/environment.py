@@ -4,11 +4,11 @@ Usage: environment.py SAGE FOLDER [EXTRA ...], where SAGE is a command or "wheel
 The folder's bin gets three launchers: "run" for any command, "run-sage" and "run-doctests".
 """
 
-from __future__ import annotations
-
+# Annotations are quoted, so that even Python 3.6 gets as far as saying that it is too old.
 import hashlib
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -33,14 +33,24 @@ print(json.dumps(dict(
     path=os.environ["PATH"].split(os.pathsep),
     numpy=numpy.__version__,
     home=sage.env.SAGE_LOCAL,
+    bytecode=sys.pycache_prefix,
     runs_doctests=importlib.util.find_spec("sage.doctest.__main__") is not None,
 )))
 """
-WHEELS = {"python": sys.executable, "folders": [], "path": [], "runs_doctests": True}
+WHEELS = {"command": "wheels", "python": sys.executable, "folders": [], "runs_doctests": True}
+# The Pythons for which the passagemath of pyproject.toml has wheels.
+OLDEST, NEWEST = (3, 11), (3, 14)
+LINKS = "sage_of_the_user.pth"
 ASK_VENV = "import sysconfig; print(sysconfig.get_path('purelib'))"
+# In a moved folder, a launcher's PATH would lead to some other Python, such as the user's Sage.
+LAUNCHER = """#!/bin/sh
+[ "$0" -ef {file} ] || {{ echo "$0 was moved or copied; run make again." >&2; exit 1; }}
+{exports}
+exec {command} "$@"
+"""
 
 
-def output(*command: str | Path) -> str:
+def output(*command: "str | Path") -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
 
 
@@ -52,13 +62,34 @@ def ask(sage: str) -> dict:
     sys.exit(f"{answer.stderr}{sage} did not start as a Sage; try SAGE=wheels.")
 
 
-def create(sage: str, folder: Path) -> list[str]:
-    """Make the environment, and return the folders of the user's Sage that it relies on."""
-    facts = WHEELS
+def examine(sage: str) -> dict:
+    """Return what a new environment needs to know of its Sage, or say why none can be made."""
     if sage != "wheels":
         sage = shutil.which(sage) or sys.exit(f"There is no Sage at {sage!r}; try SAGE=wheels.")
-        sage = str(Path(sage).absolute())
-        facts = ask(sage)
+        return {**ask(sage), "command": str(Path(sage).absolute())}
+    if not OLDEST <= sys.version_info[:2] <= NEWEST:
+        oldest, newest, ours = (f"{v[0]}.{v[1]}" for v in (OLDEST, NEWEST, sys.version_info))
+        sys.exit(
+            f"The passagemath wheels need Python {oldest} to {newest}, and {sys.executable} is "
+            f"{ours}.\nName another, as with PYTHON=python{oldest}, or a Sage with SAGE=/my/sage."
+        )
+    return WHEELS
+
+
+def is_intact(folder: Path) -> bool:
+    """Return whether the launcher still starts the Python that the folder was made with."""
+    try:
+        answer = subprocess.run([folder / "bin/run", "python", "-c", ASK_VENV], capture_output=True)
+    except OSError:
+        return False
+    packages = Path(os.fsdecode(answer.stdout).strip())
+    return folder.resolve() in packages.resolve().parents and (packages / LINKS).exists()
+
+
+def create(facts: dict, folder: Path) -> None:
+    if facts.get("bytecode"):
+        # The macOS app keeps Python's caches out of its bundle, whose signature they would break.
+        os.environ["PYTHONPYCACHEPREFIX"] = facts["bytecode"]
     subprocess.run([facts["python"], "-m", "venv", "--clear", "--without-pip", folder], check=True)
     python = str(folder / "bin" / "python")
     packages = Path(output(python, "-c", ASK_VENV))
@@ -70,14 +101,13 @@ def create(sage: str, folder: Path) -> list[str]:
     links = [
         f"import os, site; {building} or site.addsitedir({path!r})\n" for path in facts["folders"]
     ]
-    (packages / "sage_of_the_user.pth").write_text("".join(links))
+    (packages / LINKS).write_text("".join(links))
     if not has_pip and subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode:
         sys.exit("This Python has neither ensurepip nor pip; on Debian, install python3-venv.")
     # A newer NumPy would hide the one that this Sage was compiled against.
     pin = f"numpy=={facts['numpy']}\n" if "numpy" in facts else ""
     (folder / "constraints.txt").write_text(pin)
-    write_launchers(sage, facts, folder / "bin", packages)
-    return facts["folders"]
+    write_launchers(facts["command"], facts, folder / "bin", packages)
 
 
 def hide_pytest(environment: Path) -> Path:
@@ -108,30 +138,44 @@ def write_launchers(sage: str, facts: dict, folder: Path, packages: Path) -> Non
     if facts.get("home"):
         # Sage 9.5 would look for GAP's files in our environment, and crash without them.
         path += f" SAGE_LOCAL={shlex.quote(facts['home'])}"
+    if facts.get("bytecode"):
+        path += f" PYTHONPYCACHEPREFIX={shlex.quote(facts['bytecode'])}"
     for name, command in {"run": [], "run-sage": start, "run-doctests": doctests}.items():
-        (folder / name).write_text(f'#!/bin/sh\n{path}\nexec {shlex.join(command)} "$@"\n')
+        file = shlex.quote(str(folder / name))
+        text = LAUNCHER.format(file=file, exports=path, command=shlex.join(command))
+        (folder / name).write_text(text)
         (folder / name).chmod(0o755)
 
 
-def sources() -> list[Path]:
+def sources() -> "list[Path]":
     kinds = (".py", ".pyi", ".pyx", ".pxd", ".h", ".typed")
     package = [file for file in sorted((ROOT / "sage_nps").rglob("*")) if file.suffix in kinds]
     return [*package, *(ROOT / name for name in BUILD_FILES)]
 
 
-def fingerprint(files: list[Path]) -> str:
+def fingerprint(files: "list[Path]") -> str:
     digest = hashlib.sha256()
     for file in files:
         digest.update(str(file).encode() + file.read_bytes())
     return digest.hexdigest()
 
 
-def pip(folder: Path, command: str, *arguments: str | Path) -> None:
-    program = [folder / "bin" / "run", "python", "-m", "pip", "--disable-pip-version-check"]
-    subprocess.run([*program, command, "--quiet", *arguments], check=True)
+def pip(folder: Path, command: str, *arguments: "str | Path") -> None:
+    # The full path, so that no search can end at another Python.
+    python = [folder / "bin" / "run", folder / "bin" / "python"]
+    program = [*python, "-m", "pip", "--disable-pip-version-check", command, "--quiet"]
+    subprocess.run([*program, *["--no-user"] * (command == "install"), *arguments], check=True)
 
 
-def build(folder: Path, command: str, *options: str | Path) -> None:
+def check_pip_settings(folder: Path) -> None:
+    settings = output(folder / "bin" / "run", "python", "-m", "pip", "config", "list")
+    elsewhere = r"^(global|install|:env:)\.(target|prefix|root|python)='.+"
+    found = re.search(elsewhere, settings, re.MULTILINE)
+    if found:
+        sys.exit(f"Pip's setting {found[0]} would install outside {folder.name}; turn it off.")
+
+
+def build(folder: Path, command: str, *options: "str | Path") -> None:
     # In a copy, so that no earlier build gets packaged and several Sages can build at once.
     with tempfile.TemporaryDirectory() as copy:
         for file in sources():
@@ -141,7 +185,8 @@ def build(folder: Path, command: str, *options: str | Path) -> None:
         pip(folder, command, *options, copy)
 
 
-def install(folder: Path, extras: set[str], is_new: bool) -> None:
+def install(folder: Path, extras: "set[str]", is_new: bool) -> None:
+    check_pip_settings(folder)
     # The wheel is kept, so that one more extra compiles nothing.
     wheels = folder / "wheel"
     if is_new or not any(wheels.glob("*.whl")):
@@ -160,11 +205,17 @@ def main(sage: str, folder_name: str, *extras: str) -> None:
     if not folder.name.startswith(".venv-"):
         sys.exit(f"{folder} may be emptied, so its name must start with .venv-")
     done = json.loads(record.read_text()) if record.exists() else {}
-    # An upgrade of the user's Sage can take its Python away.
-    is_usable = "links" in done and all(map(os.path.exists, done["links"]))
+    needed = {"passagemath"} if sage == "wheels" else set()
+    is_usable = (
+        "links" in done
+        and needed <= set(done["extras"])
+        and all(map(os.path.exists, done["links"]))  # an upgrade of Sage can take them away
+        and is_intact(folder)
+    )
     if not is_usable:
-        done = {"source": None, "extras": []}
-    wanted = {*extras, *["passagemath"] * (sage == "wheels")}
+        facts = examine(sage)
+        done = {"source": None, "extras": [], "links": facts["folders"]}
+    wanted = {*extras, *needed}
     missing = sorted(wanted - set(done["extras"]))
     source = fingerprint(sources())
     if not missing and done["source"] == source:
@@ -176,13 +227,17 @@ def main(sage: str, folder_name: str, *extras: str) -> None:
     print(f"Installing sage_nps into {folder_name} with {using}.", flush=True)
     print(f"This downloads about {', '.join(sizes)}.", flush=True)
     if not is_usable:
-        done["links"] = create(sage, folder)
-        record.write_text(json.dumps(done))
+        create(facts, folder)
+    elif done["source"] != source:
+        # If a step fails, nobody knows which source is installed.
+        record.write_text(json.dumps({**done, "source": None}))
     install(folder, wanted, done["source"] != source)
     record.write_text(json.dumps({**done, "source": source, "extras": done["extras"] + missing}))
 
 
 if __name__ == "__main__":
+    if sys.version_info < (3, 8):  # noqa: UP036
+        sys.exit("This takes Python 3.8 or newer; name one, as with PYTHON=python3.11.")
     try:
         main(*sys.argv[1:])
     except subprocess.CalledProcessError as error:

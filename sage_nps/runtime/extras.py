@@ -26,8 +26,9 @@ def load_sage() -> None:
     """Initialize the Sage library, whose modules cannot be imported in any order."""
     if find_spec("sage") is None:
         raise ImportError(
-            "sage_nps needs SageMath, and this Python has none. Install sage_nps with the Python "
-            "of your Sage, or give this one Sage's wheels with 'pip install passagemath-standard'; "
+            "sage_nps needs SageMath, and this Python has none. Install sage_nps into your Sage, "
+            "with 'sage -pip install .' in a clone, or 'pip install .' in its conda environment. "
+            "Or give this Python Sage's wheels with 'pip install passagemath-standard'; "
             "'pip install passagemath-combinat' is enough for the sort and the complexities."
         )
     name = next(filter(find_spec, _ENTRY_POINTS), None)

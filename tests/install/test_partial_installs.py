@@ -40,7 +40,7 @@ def test_no_sage_and_then_only_combinat(new_environment, distributions):
         user.install(distributions[1])
         error = user.python("import sage_nps", check=False).stderr.splitlines()[-1]
         assert error.startswith("ImportError: sage_nps needs SageMath")
-        assert "pip install passagemath-standard" in error
+        assert "pip install passagemath-standard" in error and "sage -pip install ." in error
 
         user.install("passagemath-combinat")
         result = user.python(CORE)
