@@ -37,7 +37,8 @@ WORK = [
     ("sub-shapes", average("lattice"), (2, 400), (70, 3), (9, 9)),
     ("enumeration", average("enumeration"), (2, 5), (10, 1), (3, 3)),
     ("average in a random order", in_a_random_order, (2, 10), (6, 3), (4, 4)),
-    ("nps_distribution", nps.nps_distribution, (1, 130), (10, 2), (4, 4)),
+    ("nps_distribution", nps.nps_distribution, (1, 200), (30, 2), (5, 4)),
+    ("nps_variance", nps.nps_variance, (2, 10), (100, 2), (5, 4)),
     ("nps_lower_bound", nps.nps_lower_bound, (2, 50000), (40000, 5), (1000, 1000)),
     ("nps_worst_tableau", nps.nps_worst_tableau, (1, 10**6), (10**5, 2), (1000, 1000)),
     (

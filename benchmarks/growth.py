@@ -54,6 +54,8 @@ def exact():
     work = "shape.nps_average_complexity({})".format
     yield from series("nps_average_complexity", work(""), (6, 10, 30, 100, 300))
     yield from series('algorithm="lattice"', work("'lattice'"), (6, 8, 9))
+    for name, sides in ("nps_distribution", (10, 20, 40)), ("nps_variance", (20, 50, 120)):
+        yield from series(f"{name}, two columns", f"shape.{name}()", sides, shape="[2] * side")
 
 
 def average():

@@ -78,7 +78,7 @@ from sage_nps.bijection.sampling import nps_random_array, nps_random_tableau
 from sage_nps.bijection.trace import nps_trace
 from sage_nps.complexity import average as _average
 from sage_nps.complexity.average import nps_average_complexity
-from sage_nps.complexity.distribution import nps_distribution
+from sage_nps.complexity.distribution import nps_distribution, nps_variance
 from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.simulation import nps_simulate
 from sage_nps.complexity.statistics.drops import nps_drop_function
@@ -113,6 +113,7 @@ __all__ = [
     "nps_simulate",
     "nps_sort",
     "nps_trace",
+    "nps_variance",
     "nps_worst_complexity",
     "nps_worst_tableau",
     "semistandard",
@@ -167,7 +168,7 @@ def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
 _attach(_Tableau, nps_sort, nps_hook_tableau, nps_bijection, nps_inverse, nps_exchanges, nps_trace)
 _attach(_Tableau, nps_average_complexity, nps_worst_complexity)
 _attach(_Partition, nps_average_complexity, nps_worst_complexity, nps_worst_tableau)
-_attach(_Partition, nps_lower_bound, nps_entry_counts, nps_distribution)
+_attach(_Partition, nps_lower_bound, nps_entry_counts, nps_distribution, nps_variance)
 _attach(_Partition, nps_drop_function, nps_exchange_numbers)
 _attach(_Partition, nps_random_tableau, nps_random_array, nps_simulate)
 _attach(_Partition, _words.nps_sort, _words.nps_hook_tableau, _words.nps_bijection)

@@ -40,7 +40,7 @@ for cls, old in zip((Partition, Tableau), before):
     core = ["average_complexity", "worst_complexity"]
     core += ["bijection", "exchanges", "hook_tableau", "sort", "trace"]
     extra = ["distribution", "entry_counts", "random_tableau", "simulate", "worst_tableau"]
-    extra += ["drop_function", "exchange_numbers", "random_array"]
+    extra += ["drop_function", "exchange_numbers", "random_array", "variance"]
     assert partition == sorted(core + extra)
     assert tableau == sorted(core + ["inverse"])
 

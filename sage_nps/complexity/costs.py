@@ -10,15 +10,19 @@ from itertools import accumulate
 from math import ceil, exp, lgamma, log, log2
 
 from sage_nps import kernel
+from sage_nps.complexity.hook_shapes import arm_and_leg
+from sage_nps.complexity.patterns import count_patterns
 from sage_nps.complexity.sub_shapes import count_sub_shapes
 from sage_nps.complexity.worst import worst_complexity
 from sage_nps.inputs.costs import clipped
 from sage_nps.kernel.diagrams import Diagram, Shape, conjugate
-from sage_nps.runtime.limits import TooLargeError, require
+from sage_nps.runtime.limits import TooLargeError, limit, require
 from sage_nps.runtime.workers import Workers
 
 # The kernel of the distribution keeps ranks in 16 bits. No larger shape could finish anyway.
 _MOST_CELLS = 2**15
+# Counting the patterns exactly must not delay a refusal.
+_COUNTED_PATTERNS = 10**9
 # Counting the sub-shapes exactly must not delay a refusal.
 _COUNTED_CELLS = 10**6
 # A task takes several primes, which share its memory, but stays short and small.
@@ -73,21 +77,72 @@ def require_lower_bound(shape: Shape) -> None:
     require("the lower bound", seconds, 500 * fractions + 2 * bits)
 
 
-def require_states(what: str, shape: Shape, by_exchanges: bool, instead: str) -> None:
+def choose_method(shape: Shape, lines: Shape | None, whole: bool) -> str:
     r"""
-    Refuse a shape on which the kernel cannot follow all fillings at once.
+    Return the quickest way to the distribution that is within the limits, or refuse the shape.
 
-    A *state* is a standard filling of the cells visited so far. The kernel keeps for each
-    the number of fillings that lead to it; if ``by_exchanges``, one for each number of exchanges.
+    That is ``"hook"``, ``"patterns"`` or ``"states"``. Patterns need ``lines``: the rows in row
+    order, the columns in column order. Unless ``whole``, only the variance is wanted.
     """
+    costs = {"states": _states_cost(shape, by_exchanges=True)}
+    if hook := arm_and_leg(shape):
+        costs = {"hook": _hook_cost(*hook)}
+    elif lines:
+        costs["patterns"] = _patterns_cost(lines, whole)
+
+    def excess(method: str) -> tuple[float, float]:
+        seconds, memory = costs[method]
+        return max(1, seconds / limit("seconds"), memory / limit("memory")), seconds
+
+    method = min(costs, key=excess)
+    what = "the exact distribution" if whole else "the exact variance"
+    require(what, *costs[method], instead="nps_simulate")
+    return method
+
+
+def require_few_cells(what: str, shape: Shape, instead: str) -> None:
+    """Refuse more cells than any method can take that follows all fillings at once."""
     if sum(shape) > _MOST_CELLS:
         raise TooLargeError(
             f"{what} is beyond the fixed limit of {_MOST_CELLS} cells; use {instead}"
         )
-    require(what, *_states_cost(shape, by_exchanges), instead=instead)
+
+
+def require_states(what: str, shape: Shape, instead: str) -> None:
+    """Refuse a shape on which the kernel cannot count the results of all fillings."""
+    require_few_cells(what, shape, instead)
+    require(what, *_states_cost(shape, by_exchanges=False), instead=instead)
+
+
+def _hook_cost(arm: int, leg: int) -> tuple[float, float]:
+    counts, count_bytes = (arm**2 + leg**2) / 2 + arm + leg + 1, lgamma(arm + leg + 2) / log(256)
+    seconds = counts * ((arm + leg) * (3e-8 + 3e-10 * count_bytes) + 1e-6)
+    return seconds, 4 * counts * (count_bytes + 50)
+
+
+def _patterns_cost(shape: Shape, whole: bool) -> tuple[float, float]:
+    size, rows = sum(shape), len(shape)
+    # This product is the number of patterns on a rectangle, and a rough guess on other shapes.
+    # Each row at least doubles it, so the first hundred are enough to refuse a shape.
+    factors = (1 + m / (i + j + 1) for j, m in enumerate(shape[:100]) for i in range(j + 1))
+    patterns = exp(min(sum(map(log, factors)), 600))
+    if patterns < _COUNTED_PATTERNS:
+        patterns = count_patterns(shape)
+    counts = worst_complexity(shape) + 1 if whole else 3
+    value_bytes = counts * (lgamma(size + 1) / log(256) + 1)
+    seconds = 1.4 * rows * patterns * (1e-6 + 2e-7 * rows + 1.4e-9 * value_bytes)
+    # The patterns with one number of empty cells are in memory at once.
+    widest = min(rows + 1, 5) * patterns / size
+    return seconds, (widest + 5) * (value_bytes + 300 + 4 * rows * (rows + 3))
 
 
 def _states_cost(shape: Shape, by_exchanges: bool) -> tuple[float, float]:
+    r"""
+    Estimate the cost of following all fillings at once in the kernel.
+
+    A *state* is a standard filling of the cells visited so far. The kernel keeps for each
+    the number of fillings that lead to it; if ``by_exchanges``, one for each number of exchanges.
+    """
     size, heights = sum(shape), conjugate(shape)
     hooks = (row - j + heights[j] - i - 1 for i, row in enumerate(shape) for j in range(row))
     tableaux = exp(min(lgamma(size + 1) - sum(map(log, hooks)), 600))

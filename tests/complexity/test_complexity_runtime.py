@@ -10,7 +10,6 @@ from support import run_python, shapes_up_to
 
 import sage_nps as nps
 from sage_nps import TooLargeError, limits
-from sage_nps.complexity.costs import require_states
 from sage_nps.complexity.statistics import diagonals
 
 average = nps.nps_average_complexity
@@ -23,6 +22,7 @@ def results():
         nps.nps_average_complexity([40] * 30),
         nps.nps_average_complexity([4, 3], order=order),
         nps.nps_distribution([4, 3], order),
+        [nps.nps_distribution([2] * 8), nps.nps_variance([2] * 8), nps.nps_variance([4, 1])],
         nps.nps_lower_bound(shape),
         nps.nps_worst_complexity(shape),
         nps.nps_worst_tableau(shape),
@@ -104,7 +104,9 @@ def random_order(shape):
     [
         (nps.nps_lower_bound, [10**9] + [100] * 100, [10**300, 5000]),
         (nps.nps_lower_bound, [1] * 10**4, [2] * 200000),
-        (nps.nps_distribution, [50], [2] + [1] * 60),
+        (nps.nps_distribution, [50], [2] + [1] * 300),
+        (nps.nps_distribution, [2] * 12, [5] * 5),
+        (nps.nps_variance, [2] * 25, [2] * 100),
         (random_order, [40, 1], [2] + [1] * 200),
         (lambda shape: average(shape, "lattice"), [60] + [1] * 20, [300000]),
         (lambda shape: nps.nps_entry_counts(shape, 0, 0), [100] * 100, [900] * 900),
@@ -118,23 +120,6 @@ def test_a_short_limit_tells_quick_shapes_from_slow_ones(call, quick, slow):
         assert call(quick)
         with pytest.raises(TooLargeError, match="seconds=0.1"):
             call(slow)
-
-
-@pytest.mark.skipif(not nps.kernel.COMPILED, reason="the manual gives the compiled kernel's reach")
-def test_the_reach_of_the_distribution_is_as_the_manual_says(monkeypatch):
-    def admitted(shape):
-        try:
-            require_states("the distribution", shape, True, "less")
-        except TooLargeError:
-            return False
-        return True
-
-    monkeypatch.setattr(limits, "free_memory", lambda: float("inf"))
-    assert all(map(admitted, shapes_up_to(17)))
-    assert not all(map(admitted, shapes_up_to(18, smallest=18)))
-    for rows, columns in (4, 5), (3, 7), (2, 13):
-        assert admitted((columns,) * rows) and not admitted((columns + 1,) * rows)
-    assert admitted((800,)) and not admitted((850,))
 
 
 def test_long_fractions_are_added_like_short_ones(monkeypatch):

@@ -38,6 +38,7 @@ SHAPE_FUNCTIONS = [
     sage_nps.nps_worst_tableau,
     sage_nps.nps_lower_bound,
     sage_nps.nps_distribution,
+    sage_nps.nps_variance,
     lambda shape: sage_nps.nps_entry_counts(shape, np.int8(1), ZZ(0)),
     lambda shape: sage_nps.nps_random_tableau(shape, seed=np.int64(1)),
     lambda shape: sage_nps.nps_simulate(shape, ZZ(3), seed=ZZ(1)),

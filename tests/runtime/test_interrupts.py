@@ -41,7 +41,10 @@ LONG_CALLS = {
     "two rows": lambda: average([3 * 10**6] * 2),
     "lattice": lambda: average([12] * 12, "lattice"),
     "enumeration": lambda: average([5, 4, 4], "enumeration"),
-    "distribution": lambda: nps.nps_distribution([5] * 4),
+    "distribution": lambda: nps.nps_distribution([11] * 2 + [2]),
+    "distribution by patterns": lambda: nps.nps_distribution([5] * 6),
+    "distribution of a hook": lambda: nps.nps_distribution([700]),
+    "variance": lambda: nps.nps_variance([6] * 6),
     "picture": lambda: nps.nps_trace(fill([60] * 60, range(3600, 0, -1))).plot(slides=20),
     "lower bound": lambda: nps.nps_lower_bound([20000] * 20000),
 }

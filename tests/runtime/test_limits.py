@@ -36,7 +36,10 @@ average = nps.nps_average_complexity
         lambda: nps.nps_lower_bound([10**400] * 2),
         lambda: nps.nps_entry_counts([200] * 200, 3, 3),
         lambda: nps.nps_worst_tableau(HUGE),
-        lambda: nps.nps_distribution([6] * 6),
+        lambda: nps.nps_distribution([7] * 7),
+        lambda: nps.nps_variance([7] * 7),
+        lambda: nps.nps_variance([180] * 180),
+        lambda: nps.nps_variance(HUGE),
         lambda: nps.nps_distribution([3000]),
         lambda: nps.nps_distribution(HUGE),
         lambda: nps.nps_random_tableau(HUGE),
@@ -154,7 +157,7 @@ import resource, sage_nps as nps
 mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (mapped + 300 * 2**20, resource.RLIM_INFINITY))
 for call in (
-    lambda: nps.nps_distribution([5] * 4),
+    lambda: nps.nps_distribution([2] * 75),
     lambda: nps.nps_random_tableau([4000] * 4000),
     lambda: nps.nps_worst_tableau([4000] * 4000),
     lambda: nps.nps_average_complexity([12] * 12, "lattice"),

@@ -43,7 +43,7 @@ def omega(shape: Shape, visits: array, progress: bool | None) -> dict[tuple[int,
         [((1, 0, 0), 6), ((2, 0, 1), 3), ((2, 1, 0), 3), ((3, 0, 1), 3), ((3, 1, 0), 3)]
     """
     what = "an order other than column and row order"
-    require_states(what, shape, by_exchanges=False, instead="one of those two")
+    require_states(what, shape, instead="one of those two")
     with progress_bar("following every filling", progress) as report:
         return kernel.placements(shape, visits, report)
 
