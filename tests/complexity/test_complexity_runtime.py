@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 from sage.all import QQ, Partition
-from support import run_python, shapes_up_to
+from support import run_python
 
 import sage_nps as nps
 from sage_nps import TooLargeError, limits

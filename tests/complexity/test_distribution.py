@@ -144,6 +144,7 @@ def test_the_choice_and_the_reach_are_as_the_manual_says(monkeypatch):
     monkeypatch.setattr(limits, "free_memory", lambda: float("inf"))
     assert (method((10, 10)), method((2,) * 10)) == ("states", "patterns")
     assert all(map(method, shapes_up_to(22, smallest=22)))
+    assert all(method(shape, whole=False) for shape in shapes_up_to(23, smallest=23))
     assert method((1200,)) == "hook" and not method((1300,))
     for whole, rows, columns in [
         *((True, 100, 2), (True, 25, 3), (True, 12, 4), (True, 7, 5)),

@@ -41,7 +41,7 @@ LONG_CALLS = {
     "two rows": lambda: average([3 * 10**6] * 2),
     "lattice": lambda: average([12] * 12, "lattice"),
     "enumeration": lambda: average([5, 4, 4], "enumeration"),
-    "distribution": lambda: nps.nps_distribution([11] * 2 + [2]),
+    "distribution": lambda: nps.nps_distribution([5] * 4, nps.nps_random_tableau([5] * 4, seed=1)),
     "distribution by patterns": lambda: nps.nps_distribution([5] * 6),
     "distribution of a hook": lambda: nps.nps_distribution([700]),
     "variance": lambda: nps.nps_variance([6] * 6),

@@ -42,6 +42,7 @@ def nps_drop_function(
     - ``b`` -- an entry, from 1 to `n`
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Column and row order give the same, in
       polynomial time; any other reaches about as far as :func:`~sage_nps.nps_distribution`
+      does in that order
     - ``threads``, ``executor``, ``progress`` -- as for :func:`~sage_nps.nps_simulate`;
       only column and row order share out their work
 

@@ -48,6 +48,7 @@ def nps_exchange_numbers(
     - ``shape`` -- a partition of `n`
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Column and row order give the same, in
       polynomial time; any other reaches about as far as :func:`~sage_nps.nps_distribution`
+      does in that order
     - ``threads``, ``executor``, ``progress`` -- as for :func:`~sage_nps.nps_simulate`;
       only column and row order share out their work
 
