@@ -1,4 +1,4 @@
-"""The exact average on large squares, beside a slightly smaller one and one sort in C."""
+"""The exact average on large shapes of several kinds, beside one sort in C."""
 
 import random
 from array import array
@@ -10,17 +10,23 @@ from sage.all import Partition
 import sage_nps
 
 
-def average(shape):
-    return partial(sage_nps.nps_average_complexity, Partition(shape))
-
-
 def rows(long):
     loops, word = c_baselines(), array("i", random.Random(0).sample(range(1, 10**6 + 1), 10**6))
-    unit, below, above, large = fastest(
+    typical = sage_nps.limit_shape.plancherel().partition
+    shapes = [
+        ("1000x1000", [1000] * 1000, 0.1),
+        ("10000x10000", [10000] * 10000, 3),
+        ("(1000,1000,2,...,2), 1000 rows", [1000, 1000] + [2] * 998, 0.3),
+        ("(1000,2,1,...,1), 1000 rows", [1000, 2] + [1] * 998, 0.1),
+        ("(10^9,2,1)", [10**9, 2, 1], 0.01),
+        ("Plancherel shape, 10^5 cells", typical(10**5), 1.3),
+    ]
+    if long:
+        shapes.append(("Plancherel shape, 10^6 cells", typical(10**6), 100))
+    unit, *times = fastest(
         lambda: loops.slide_loop(1000, pointer(word)),
-        *(average([side] * side) for side in (500, 520, 1000)),
-        rounds=3 if long else 2,
+        *(partial(sage_nps.nps_average_complexity, Partition(shape)) for _, shape, _ in shapes),
+        rounds=2,
     )
-    yield "average, 520x520", above, "average, 500x500", below, "ratio <= 1.7"
-    yield "average, 520x520", above, "C slide loop, 1000x1000", unit, "ratio <= 1.5"
-    yield "average, 1000x1000", large, "C slide loop, 1000x1000", unit, "ratio <= 7"
+    for (name, _, target), seconds in zip(shapes, times):
+        yield f"average, {name}", seconds, "C slide loop, 1000x1000", unit, f"ratio <= {target}"

@@ -59,9 +59,12 @@ def exact():
 
 
 def average():
+    work = "shape.nps_average_complexity({})".format
+    yield from series("square", work(""), (125, 500, 2000, 8000))
     # Pairs on either side of a power of two, where a transform's length could make a stair.
-    sides = 125, 130, 180, 250, 260, 360, 500, 520
-    yield from series("nps_average_complexity", "shape.nps_average_complexity()", sides)
+    sides = 125, 130, 250, 260, 500, 520
+    yield from series("staircase", work(""), sides, shape=STAIRCASE)
+    yield from series("staircase, hook expansion", work("'hook_expansion'"), sides, shape=STAIRCASE)
 
 
 def finer_statistics():

@@ -26,15 +26,25 @@ def sum_of_fractions(fractions: list[tuple[int, int]]) -> Rational:
     r"""
     Return the sum of pairs (numerator, denominator), added by halves to keep the numbers short.
     """
-    return _by_halves(_add, [Rational(fraction) for fraction in fractions] or [Rational(0)])
+    return sum_of_rationals([Rational(fraction) for fraction in fractions])
+
+
+def sum_of_rationals(terms: list[Rational]) -> Rational:
+    """Return the sum, added by halves to keep the numbers short."""
+    return _by_halves(_add, terms or [Rational(0)])
+
+
+def quotient(top: Integer, bottom: Integer) -> Rational:
+    """Return the reduced fraction."""
+    # Of all Sage's ways to reduce a fraction, only the method _mul_ can be interrupted.
+    return Rational(top)._mul_(~Rational(bottom))
 
 
 def _add(x: Rational, y: Rational) -> Rational:
     if max(x.denominator().nbits(), y.denominator().nbits()) < _QUICK_BITS:
         return x + y
-    # Of all Sage's ways to reduce a fraction, only the method _mul_ can be interrupted.
     top = x.numerator() * y.denominator() + y.numerator() * x.denominator()
-    return Rational(top)._mul_(~Rational(x.denominator() * y.denominator()))
+    return quotient(top, x.denominator() * y.denominator())
 
 
 def _by_halves(combine: Callable, terms: list) -> Any:

@@ -42,8 +42,8 @@ def residues(
     r"""
     Return enough primes for integers up to ``bound``, and the result of the kernel for each.
 
-    The kernel is called as ``task(shape, primes, option)``, and ``cost`` estimates the
-    seconds and bytes of one prime.
+    The kernel is called as ``task(shape, primes, option)``, without the option if that is
+    ``None``. ``cost`` estimates the seconds and bytes of one prime.
     """
     count, (seconds, memory) = prime_count(int(bound.nbits())), cost
     primes = tuple(islice(kernel.fourier_primes(), count))
@@ -55,7 +55,8 @@ def residues(
     tasks = task_count(count, count * seconds, workers)
     shares = [primes[k::tasks] for k in range(tasks)]
     sent = shape if workers.executor is None else packed(shape)
-    calls = [(task, sent, share, option) for share in shares]
+    options = () if option is None else (option,)
+    calls = [(task, sent, share, *options) for share in shares]
     results = workers.run(what, _run, calls, count * seconds, memory)
     return (
         [Integer(prime) for share in shares for prime in share],

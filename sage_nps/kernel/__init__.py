@@ -41,6 +41,7 @@ try:
     from sage_nps.kernel.checks import check_hooks
     from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.inverse import unsort
+    from sage_nps.kernel.modular.convolution import convolution_residues
     from sage_nps.kernel.modular.diagonals import diagonal_residues
     from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.modular.field import variants as _residue_variants
@@ -64,6 +65,7 @@ except ImportError as error:
     from sage_nps.kernel.plain.checks import check_hooks
     from sage_nps.kernel.plain.exhaustive import distribution, placements, total_exchanges
     from sage_nps.kernel.plain.inverse import unsort
+    from sage_nps.kernel.plain.modular.convolution import convolution_residues
     from sage_nps.kernel.plain.modular.diagonals import diagonal_residues
     from sage_nps.kernel.plain.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
@@ -109,6 +111,7 @@ __all__ = [
     "check_hooks",
     "coefficient_residues",
     "column_order",
+    "convolution_residues",
     "diagonal_residues",
     "distribution",
     "fill_samples",

@@ -35,7 +35,7 @@ from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 @pytest.mark.parametrize("case", REFERENCE["small"], ids=lambda case: str(case["shape"]))
 def test_small_reference_values(case):
     shape = Partition(case["shape"])
-    for algorithm in (None, "hook_expansion", "lattice"):
+    for algorithm in (None, "hook_expansion", "lattice", "row_pairs", "convolution"):
         value = shape.nps_average_complexity(algorithm)
         assert type(value) is Rational and value == QQ(case["average"])
     assert type(shape.nps_lower_bound()) is Rational
@@ -43,7 +43,7 @@ def test_small_reference_values(case):
     assert shape.nps_worst_complexity() == case["worst"]
 
 
-@pytest.mark.parametrize("algorithm", [None, "hook_expansion"])
+@pytest.mark.parametrize("algorithm", [None, "hook_expansion", "convolution"])
 @pytest.mark.parametrize("case", REFERENCE["large"], ids=lambda case: str(case["shape"][:3]))
 def test_large_reference_values(case, algorithm):
     value = average(case["shape"], algorithm)
@@ -64,6 +64,7 @@ def test_all_algorithms_agree_and_ignore_conjugation():
         # Enumeration alone does not turn a tall shape on its side.
         expected = average(Partition(shape).conjugate(), "enumeration")
         algorithms = [None, "hook_expansion", "lattice", "enumeration"]
+        algorithms += ["row_pairs", "convolution"] + ["rectangle"] * (len(set(shape)) < 2)
         algorithms += ["two_row"] * (len(shape) <= 2 or shape[0] <= 2)
         assert {average(shape, algorithm) for algorithm in algorithms} == {expected}
 
@@ -126,7 +127,7 @@ def test_a_task_is_small_and_carries_the_shape(monkeypatch):
     monkeypatch.setattr(hook_expansion, "denominator_factors", lambda shape: [1])
     shape = tuple(sorted(Random(0).choices(range(1, 30000), k=20000), reverse=True))
     with pytest.raises(Stopped) as caught:
-        average(shape, executor=Inspecting())
+        average(shape, "hook_expansion", executor=Inspecting())
     assert moduli._run(lambda shape, poll: shape, *caught.value.args) == shape
 
 
@@ -137,7 +138,9 @@ def test_a_shape_of_many_rows():
 
 
 @pytest.mark.parametrize(
-    "shape", [(3000, 2) + (1,) * 3000, (30000, 20000, 10000), (4,) * 9000, (900,) * 900], ids=len
+    "shape",
+    [(9000, 2) + (1,) * 9000, (10**6, 10**5, 10**5), (4,) * 10**5, (900,) * 899 + (1,)],
+    ids=len,
 )
 def test_long_work_is_refused_under_a_short_limit(shape):
     with limits.change(seconds=1), pytest.raises(TooLargeError, match="seconds=1"):

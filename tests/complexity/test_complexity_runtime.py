@@ -20,6 +20,7 @@ def results():
     return [
         [nps.nps_average_complexity([5, 3], way) for way in ("two_row", "lattice", "enumeration")],
         nps.nps_average_complexity([40] * 30),
+        [nps.nps_average_complexity(shape, way) for way in ("row_pairs", "convolution")],
         nps.nps_average_complexity([4, 3], order=order),
         nps.nps_distribution([4, 3], order),
         [nps.nps_distribution([2] * 8), nps.nps_variance([2] * 8), nps.nps_variance([4, 1])],
@@ -77,8 +78,8 @@ def test_a_fresh_dask_worker(dask, monkeypatch):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda **where: average([2000] * 2000, **where),
-        lambda **where: average([3] * 60000, **where),
+        lambda **where: average(range(2000, 0, -1), **where),
+        lambda **where: average([3] * 60000, "hook_expansion", **where),
         lambda **where: nps.nps_exchange_numbers([3] * 3000, **where),
         lambda **where: nps.nps_entry_counts([3000] + [1] * 2000, 1, 0, **where),
         lambda **where: nps.nps_drop_function([2] * 500, 400, **where),

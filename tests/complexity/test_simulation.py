@@ -70,8 +70,8 @@ def assert_same_results(**where):
     assert nps_simulate(SHAPE, 9001, seed=7, **where) == nps_simulate(
         SHAPE, 9001, seed=7, threads=1
     )
-    assert nps_average_complexity([50] * 40, **where) == nps_average_complexity(
-        [50] * 40, threads=1
+    assert nps_average_complexity([50] * 40 + [9], **where) == nps_average_complexity(
+        [50] * 40 + [9], threads=1
     )
 
 

@@ -9,8 +9,9 @@ from sage.all import ZZ
 from support import REFERENCE, shapes, skip_outside_ci
 
 from sage_nps import kernel, nps_average_complexity
+from sage_nps.complexity.average.convolution import harmonic_part
 from sage_nps.kernel.modular.primes import root_of_unity
-from sage_nps.kernel.plain.modular import diagonals, expansion
+from sage_nps.kernel.plain.modular import convolution, diagonals, expansion
 
 pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
 PRIMES = tuple(islice(kernel.fourier_primes(), 6))
@@ -58,9 +59,15 @@ def test_transforms_that_are_cut_up_for_the_watch(variant):
 
 
 @pytest.mark.parametrize(
-    "shape, by_pairs", [((700,) * 700, False), ((3000,) * 30, True)], ids=["grid", "pairs"]
+    "name, shape, options",
+    [
+        ("average_residues", (700,) * 700, [False]),
+        ("average_residues", (3000,) * 30, [True]),
+        ("convolution_residues", (700,) * 700, []),
+    ],
+    ids=["grid", "pairs", "convolution"],
 )
-def test_progress_rises_and_a_poll_stops_the_work(shape, by_pairs):
+def test_progress_rises_and_a_poll_stops_the_work(name, shape, options):
     seen = []
 
     def poll(fraction):
@@ -69,8 +76,28 @@ def test_progress_rises_and_a_poll_stops_the_work(shape, by_pairs):
             raise TimeoutError
 
     with pytest.raises(TimeoutError):
-        kernel.average_residues(shape, PRIMES, by_pairs, poll)
+        getattr(kernel, name)(shape, PRIMES, *options, poll)
     assert 0 <= seen[0] < seen[1] < seen[2] < 1
+
+
+@given(shapes(14, 24, smallest=1) | shapes(3, 200, smallest=1) | shapes(60, 3, smallest=1), primes)
+def test_the_convolution(variant, shape, primes):
+    expected = convolution.convolution_residues(shape, primes)
+    assert kernel.convolution_residues(shape, primes, None, variant) == expected
+
+
+def test_the_convolution_at_every_length_and_number_of_lanes(variant):
+    for columns in range(1, 140):
+        shape = (columns,) * (1 + columns % 9) + (1,) * (columns % 4)
+        expected = convolution.convolution_residues(shape, PRIMES[:1])
+        assert kernel.convolution_residues(shape, PRIMES[:1], None, variant) == expected
+
+
+@pytest.mark.parametrize("shape", [(40000, 39990), tuple(range(300, 0, -1))], ids=len)
+def test_large_convolutions_against_the_expansion(variant, shape):
+    [expected] = kernel.average_residues(shape, (SMALLEST,), len(shape) == 2)
+    [found] = kernel.convolution_residues(shape, (SMALLEST,), None, variant)
+    assert (harmonic_part(shape) + found) % SMALLEST == expected
 
 
 @given(shapes(9, 9, smallest=1) | shapes(2, 40, smallest=1), primes, st.data())
@@ -95,14 +122,15 @@ def test_a_diagonal_outside_the_shape(content):
 
 
 CALLS = [
-    (kernel.average_residues, True),
-    (kernel.average_residues, False),
-    (kernel.coefficient_residues, False),
-    (kernel.diagonal_residues, 0),
+    (kernel.average_residues, [True]),
+    (kernel.average_residues, [False]),
+    (kernel.coefficient_residues, [False]),
+    (kernel.convolution_residues, []),
+    (kernel.diagonal_residues, [0]),
 ]
 
 
-@pytest.mark.parametrize("function, option", CALLS)
+@pytest.mark.parametrize("function, options", CALLS)
 @pytest.mark.parametrize(
     "shape, primes, name, message",
     [
@@ -120,23 +148,23 @@ CALLS = [
         ],
     ],
 )
-def test_the_door_names_the_cause(function, option, shape, primes, name, message):
+def test_the_door_names_the_cause(function, options, shape, primes, name, message):
     with pytest.raises((TypeError, ValueError), match=message):
-        function(shape, primes, option, None, name)
+        function(shape, primes, *options, None, name)
 
 
-@pytest.mark.parametrize("function, option", CALLS)
+@pytest.mark.parametrize("function, options", CALLS)
 @given(
     st.lists(st.integers(-1, 9) | st.sampled_from([2**31, -(2**63), None, 1.5]), max_size=4),
     st.lists(st.sampled_from([*PRIMES, PRIMES[0] + 2, 2**64]), max_size=2),
 )
-def test_wild_arguments_are_refused_or_harmless(function, option, parts, primes):
-    twin = getattr(diagonals, function.__name__, None) or getattr(expansion, function.__name__)
+def test_wild_arguments_are_refused_or_harmless(function, options, parts, primes):
+    twin = (vars(convolution) | vars(diagonals) | vars(expansion))[function.__name__]
     try:
-        result = function(tuple(parts), tuple(primes), option)
+        result = function(tuple(parts), tuple(primes), *options)
     except (TypeError, ValueError):
         return
-    assert result == twin(tuple(parts), tuple(primes), option)
+    assert result == twin(tuple(parts), tuple(primes), *options)
 
 
 def test_the_primes_are_prime_and_long_enough():

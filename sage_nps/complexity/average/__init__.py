@@ -11,10 +11,13 @@ from typing import Any
 from sage.combinat.partition import Partition
 from sage.rings.rational import Rational
 
+from sage_nps.complexity.average.convolution import convolved_average
 from sage_nps.complexity.average.costs import fastest_algorithm
 from sage_nps.complexity.average.enumeration import enumerated_average
 from sage_nps.complexity.average.hook_expansion import expanded_average
 from sage_nps.complexity.average.lattice import lattice_average
+from sage_nps.complexity.average.rectangle import rectangle_average
+from sage_nps.complexity.average.row_pairs import row_pairs_average
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.lower_bound import nps_lower_bound
 from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
@@ -24,7 +27,16 @@ from sage_nps.inputs.shapes import as_shape, rereadable, symbolic_rows
 from sage_nps.kernel.diagrams import conjugate, distance_sum
 from sage_nps.runtime.interrupts import interruptible
 
-_ALGORITHMS = (None, "hook_expansion", "two_row", "lattice", "enumeration")
+_ALGORITHMS = (
+    None,
+    "hook_expansion",
+    "two_row",
+    "lattice",
+    "enumeration",
+    "rectangle",
+    "row_pairs",
+    "convolution",
+)
 
 # Symbolic rows need the layers above this one, so the package supplies the function for them.
 average_formula: Callable[[list[Any]], Any]
@@ -56,13 +68,19 @@ def nps_average_complexity(
     - ``algorithm`` -- one of
 
       - ``None`` (default) -- the fastest; polynomial time in column and row order
-      - ``"hook_expansion"`` -- polynomial time on every shape
+      - ``"row_pairs"`` -- a sum for each pair of rows, or of columns if they are fewer; quick if
+        there are few, however long the first is
+      - ``"convolution"`` -- the same sums all at once, modulo primes; polynomial time on every
+        shape, and the less the smaller its Durfee square is
+      - ``"rectangle"`` -- a single sum, for a rectangle
+      - ``"hook_expansion"`` -- another formula that takes polynomial time on every shape; the
+        fastest on small ones
       - ``"two_row"`` -- a single sum, for at most two rows or two columns
       - ``"lattice"`` -- the general formula, a sum over all sub-shapes
       - ``"enumeration"`` -- sort all `n!` fillings
 
     - ``threads``, ``executor``, ``progress`` -- as for :func:`~sage_nps.nps_simulate`;
-      only the hook expansion shares out its work
+      only ``"convolution"`` and ``"hook_expansion"`` share out their work
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Any but column and row order takes
       ``None`` or ``"enumeration"``, and reaches about as far as :func:`~sage_nps.nps_distribution`
 
@@ -90,6 +108,11 @@ def nps_average_complexity(
         [61/15, 61/15, 61/15, 61/15]
         sage: sage_nps.nps_average_complexity([100] * 100).n()
         363000.663127013
+        sage: [Partition([3, 3]).nps_average_complexity(algorithm)
+        ....:  for algorithm in ("row_pairs", "convolution", "rectangle")]
+        [61/15, 61/15, 61/15]
+        sage: sage_nps.nps_average_complexity([10^9, 2, 1]).floor()
+        249999999749999999
 
     Symbolic rows give a formula::
 
@@ -150,6 +173,17 @@ def nps_average_complexity(
         if len(wide) < 2 or wide[1] == 1:
             return nps_lower_bound(wide)  # which is exact on a hook
         algorithm = fastest_algorithm(wide)
+    if algorithm == "convolution":
+        return convolved_average(wide, workers)
+    if algorithm == "row_pairs":
+        return row_pairs_average(wide, progress)
+    if algorithm == "rectangle":
+        if shape[:1] != shape[-1:]:
+            raise ValueError(
+                "the algorithm 'rectangle' needs rows of equal length, "
+                f"but the first has {shown(shape[0])} cells and the last {shown(shape[-1])}"
+            )
+        return rectangle_average(len(wide), max(wide, default=0), progress)
     if algorithm == "hook_expansion":
         return expanded_average(wide, workers)
     if algorithm == "lattice":

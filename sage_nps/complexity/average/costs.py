@@ -1,20 +1,19 @@
 r"""
 What the algorithms for the average cost, and which is the fastest
 
-The constants are fitted to timings. Where the hook expansion is concerned, a shape has at least
-one cell, and no more rows than columns.
+The constants are fitted to timings. A shape has no more rows than columns, and where primes are
+concerned it has at least one cell.
 """
 
 from __future__ import annotations
 
-from math import factorial, log2
+from math import ceil, factorial, log2
 from typing import NamedTuple
 
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.bijection.costs import typical_seconds
-from sage_nps.complexity.costs import lattice_cost
 from sage_nps.complexity.moduli import prime_count
 from sage_nps.inputs.costs import clipped
 from sage_nps.kernel.diagrams import Shape
@@ -22,6 +21,8 @@ from sage_nps.runtime.limits import TooLargeError, has_room, require
 
 # On more cells the sum of the exchanges over all fillings could pass 64 bits.
 _MOST_ENUMERATED_CELLS = 18
+# Up to so many rows and columns the work in Python counts, and the hook expansion has the least.
+_SMALL_SPAN = 64
 
 
 class ExpansionCost(NamedTuple):
@@ -37,15 +38,73 @@ def fastest_algorithm(shape: Shape) -> str:
     """Return the name of the fastest algorithm for a shape that is no hook."""
     if len(shape) == 2:
         return "two_row"
-    # The sum over sub-shapes can win only on a long row with a few cells below it.
-    if sum(shape[1:]) < shape[0]:
-        cost = _expansion_cost(shape)
-        expansion_seconds = cost.seconds * cost.fewest_primes
-        if expansion_seconds > 0.05:  # below that, counting the sub-shapes does not pay
-            seconds, memory = lattice_cost(shape)
-            if seconds < expansion_seconds and has_room(memory):
-                return "lattice"
-    return "hook_expansion"
+    if kernel.COMPILED and len(shape) + shape[0] <= _SMALL_SPAN:
+        return "hook_expansion"
+    costs = {"row_pairs": row_pairs_cost(shape), "convolution": _convolution_cost(shape)[:2]}
+    if shape[0] == shape[-1]:
+        costs["rectangle"] = rectangle_cost(len(shape), shape[0])
+    return min(costs, key=lambda name: (not has_room(costs[name][1]), costs[name][0]))
+
+
+def rectangle_cost(rows: int, columns: int) -> tuple[float, float]:
+    """Estimate the seconds and the bytes of the single sum of a rectangle."""
+    span = sum(clipped((rows, columns)))
+    return 3e-5 + span * (6e-6 + 1.5e-9 * span), 500 * span
+
+
+def row_pairs_cost(shape: Shape) -> tuple[float, float]:
+    """Estimate the seconds and the bytes of the sums for all pairs of rows."""
+    rows, lower = len(shape), clipped(shape[1:])
+    first, second = ((rows + sum(shape[i : i + 1])).bit_length() for i in (0, 1))
+    # A pair has as many terms as its lower particle says, and each adds three factors.
+    with_first = sum(lower) + (rows - 1) * (rows - 2) // 2
+    terms = sum(i * (part + rows - 1 - i) for i, part in enumerate(lower, 1))
+    bits = 3 * (with_first * first + (terms - with_first) * second) + rows**2 * first
+    longest = 3 * (sum(lower[:1]) + rows) * first
+    seconds = 3e-5 + rows**2 * (3e-6 + 2.5e-7 * rows)
+    seconds += terms * (7e-7 + rows * (8e-8 + 2e-11 * rows * second))
+    seconds += with_first * (rows * first) ** 2 * 2e-12 + bits * longest.bit_length() ** 2 * 2.5e-10
+    return seconds, bits / 4 + 3 * longest + (400 + first) * with_first + 200 * rows**2
+
+
+def require_convolution(what: str, shape: Shape, instead: str) -> tuple[float, float]:
+    r"""
+    Return the seconds and the bytes of the convolution for one prime, or refuse it.
+
+    Like :func:`require_expansion`, this counts with the fewest primes.
+    """
+    seconds, memory, each = _convolution_cost(shape)
+    require(what, seconds, memory, instead=instead)
+    _require_transforms(what, shape, instead)
+    return each, memory
+
+
+def _convolution_cost(shape: Shape) -> tuple[float, float, float]:
+    """Estimate the seconds with the fewest primes, the bytes, and the seconds of each prime."""
+    parts = clipped(shape)
+    rows, columns, primes = len(parts), float(parts[0]), _fewest_primes(shape)
+    span, side = rows + columns, sum(part > i for i, part in enumerate(parts))
+    # The points of all transforms for one cell of the Durfee square's diagonal.
+    points = 13 * columns + 6.5 * sum(parts) / side
+    if kernel.COMPILED:
+        steps = 3000 + 60 * span + 4 * ceil(side / 4) * points * 0.2 * log2(2 * span)
+    else:
+        steps = 20 * span + side * points * (1.5 + span**0.6 / 100)
+    each = steps * kernel.RESIDUE_STEP
+    # The harmonic part, the denominator, and the Chinese remainder theorem.
+    once = 1e-4 + span * (3e-6 + 1.5e-7 * rows / log2(span)) + primes * (4e-6 + 2e-8 * primes)
+    return once + primes * each, 1500 * span, each
+
+
+def _fewest_primes(shape: Shape) -> float:
+    """Return how many primes the smallest denominator takes, that of a rectangle."""
+    # lcm(1, ..., m) has about m / log(2) bits.
+    return prime_count((2 * len(shape) + sum(clipped(shape[:2]))) / 0.7)
+
+
+def _require_transforms(what: str, shape: Shape, instead: str) -> None:
+    if 2 * (len(shape) + shape[0]) > kernel.LONGEST:
+        raise TooLargeError(f"{what} has a fixed limit of 2^23 rows and columns; use {instead}")
 
 
 def require_expansion(what: str, shape: Shape, instead: str) -> ExpansionCost:
@@ -56,15 +115,12 @@ def require_expansion(what: str, shape: Shape, instead: str) -> ExpansionCost:
     """
     cost = _expansion_cost(shape)
     require(what, cost.seconds * cost.fewest_primes, cost.memory, instead=instead)
-    if 2 * (len(shape) + shape[0]) > kernel.LONGEST:
-        raise TooLargeError(f"{what} has a fixed limit of 2^23 rows and columns; use {instead}")
+    _require_transforms(what, shape, instead)
     return cost
 
 
 def _expansion_cost(shape: Shape) -> ExpansionCost:
-    top = clipped(shape[:2])
-    rows, columns = len(shape), float(top[0])
-    primes = prime_count((2 * rows + sum(top)) / 0.7)  # lcm(1, ..., m) has about m / log(2) bits
+    rows, columns, primes = len(shape), float(clipped(shape[:1])[0]), _fewest_primes(shape)
     span, legs = rows + columns, max(rows - shape.count(1) - 1, 0)
     pairs = legs * (rows - (legs + 1) / 2)
     if not kernel.COMPILED:

@@ -20,7 +20,7 @@ def enumerated_average(
     shape: Shape, progress: bool | None = None, visits: array | None = None
 ) -> Rational:
     """Return the average complexity by sorting all `n!` fillings, by default in column order."""
-    require_enumeration(shape, 'algorithm="hook_expansion"' if visits is None else "algorithm=None")
+    require_enumeration(shape, "algorithm=None")
     with progress_bar("sorting every filling", progress) as report:
         total = kernel.total_exchanges(shape, visits or as_order(shape, "column"), report)
     return Rational((total, factorial(sum(shape))))

@@ -31,7 +31,7 @@ def lattice_average(shape: Shape, progress: bool | None = None) -> Rational:
         sage: lattice_average((4, 4, 2))
         95/12
     """
-    require("the general formula", *lattice_cost(shape), instead='algorithm="hook_expansion"')
+    require("the general formula", *lattice_cost(shape), instead="algorithm=None")
     by_size = layers(Diagram(shape), progress)
     tableaux, total = next(by_size)[0][shape], distance_sum(shape)
     terms = [
