@@ -48,7 +48,7 @@ try:
     from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.slides import sort
-    from sage_nps.kernel.sorting.sorter import variants as _sort_variants
+    from sage_nps.kernel.sorting.sorter import lanes as _sort_lanes
 
     COMPILED = True
 except ImportError as error:
@@ -87,9 +87,14 @@ except ImportError as error:
 
 # For the estimates of cost: the seconds of one step of an inner loop, of one exchange among the
 # many of a large filling, and of a few operations on residues.
+# Those of arm64 allow for what its 128-bit code takes on x86, beside AVX2.
 STEP = 2e-9 if COMPILED else 4e-7
-EXCHANGE = 1.25e-9 if COMPILED and "strided" in _sort_variants() else 1.5 * STEP
-RESIDUE_STEP = (1e-9 if len(_residue_variants()) > 1 else 5e-9) if COMPILED else STEP
+EXCHANGE = {8: 1.25e-9, 4: 1.5e-9}.get(_sort_lanes() if COMPILED else 0, 1.5 * STEP)
+RESIDUE_STEP = (
+    {"avx2": 1e-9, "128-bit": 1.6e-9, "portable": 5e-9}[_residue_variants()[-1]]
+    if COMPILED
+    else STEP
+)
 
 
 def tabloid_loops(max_entry: int) -> tuple[ModuleType, float]:

@@ -20,7 +20,7 @@ SMALLEST = 2**45 + 8 * 2**24 + 1
 primes = st.tuples(st.sampled_from(PRIMES), st.sampled_from((SMALLEST, *PRIMES)))
 
 
-@pytest.fixture(params=["portable", "avx2"], scope="module")
+@pytest.fixture(params=["portable", "128-bit", "avx2"], scope="module")
 def variant(request):
     if request.param not in kernel.modular.field.variants():
         pytest.skip(f"this processor does not run {request.param}")

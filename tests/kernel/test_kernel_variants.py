@@ -16,7 +16,7 @@ from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain import sampling, slides
 
 sorter = pytest.importorskip("sage_nps.kernel.sorting.sorter")
-needs_vectors = pytest.mark.skipif(len(sorter.variants()) == 1, reason="there is no AVX2")
+needs_vectors = pytest.mark.skipif(not sorter.lanes(), reason="there is neither AVX2 nor NEON")
 # All examples of a test are meant to share its variant.
 one_variant = settings(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow]

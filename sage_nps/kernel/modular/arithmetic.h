@@ -1,9 +1,13 @@
 /* Exact arithmetic modulo a prime p below 2^46, on integers that are stored as doubles.
 
    A residue is any integer of its class with |x| <= 4p, and a root of unity has |x| < p.
-   Both variants of times(a, b) take |ab| <= 16 p^2. They estimate ab/p, at most 2^50, with three
+   All variants of times(a, b) take |ab| <= 16 p^2. They estimate ab/p, at most 2^50, with three
    roundings, so to within 3/8. The integer q that they pick is then less than 1 from ab/p, and they
-   return ab - qp exactly, which is less than p in size. So a result is 0 if its class is. */
+   return ab - qp exactly, which is less than p in size. So a result is 0 if its class is.
+
+   A compiler may fuse a product with the sum that it feeds, as Clang does on arm64. That changes no
+   class: it saves an estimate one rounding, and the product qp in reduced() is exact either way.
+   The one product that must be rounded, in the vector variants, feeds no plain sum. */
 
 #ifndef SAGE_NPS_ARITHMETIC_H
 #define SAGE_NPS_ARITHMETIC_H
@@ -18,6 +22,7 @@ typedef struct {
 
 /* The loops of loops.h. Each rounds its count up to a multiple of 4. */
 typedef struct {
+    const char* name;
     void (*multiply)(double*, const double*, const double*, ptrdiff_t, Modulus);
     void (*add_products)(double*, const double*, const double*, ptrdiff_t, Modulus);
     void (*scale)(double*, const double*, double, ptrdiff_t, Modulus);
@@ -58,6 +63,7 @@ static inline void portable_transpose_four(double* out, ptrdiff_t to, const doub
         for (int j = 0; j < 4; j++) out[j * to + i] = in[i * from + j];
 }
 
+#define NAME "portable"
 #define VARIANT(name) portable_##name
 #define TARGET
 #define LANES 1
@@ -69,8 +75,65 @@ static inline void portable_transpose_four(double* out, ptrdiff_t to, const doub
 #define REDUCED(a) reduced(a, m)
 #include "loops.h"
 
-/* Fast mathematics would let the compiler drop the rounding error that avx2_times recovers. */
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(__FAST_MATH__)
+/* Fast mathematics would let the compiler drop the rounding error that the vectors recover. */
+#if !defined(__GNUC__) || defined(__FAST_MATH__)
+static inline const Loops* vector_loops(void) { return NULL; }
+
+#elif defined(__aarch64__) || defined(SAGE_NPS_128_BITS)
+/* NEON, which every arm64 processor has. The benchmark times this variant on x86, with -mfma. */
+#ifdef __aarch64__
+#include <arm_neon.h>
+#define Vector float64x2_t
+#define LOAD(place) vld1q_f64(place)
+#define STORE(place, value) vst1q_f64(place, value)
+#define SPREAD(value) vdupq_n_f64(value)
+#define NEAREST(a) vrndnq_f64(a)
+#define MINUS_PRODUCT(c, a, b) vfmsq_f64(c, a, b)
+#else
+#include <immintrin.h>
+#define Vector __m128d
+#define LOAD(place) _mm_loadu_pd(place)
+#define STORE(place, value) _mm_storeu_pd(place, value)
+#define SPREAD(value) _mm_set1_pd(value)
+#define NEAREST(a) _mm_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
+#define MINUS_PRODUCT(c, a, b) _mm_fnmadd_pd(a, b, c)
+#endif
+
+static inline Vector narrow_reduced(Vector a, Modulus m) {
+    return MINUS_PRODUCT(a, NEAREST(a * SPREAD(m.inverse)), SPREAD(m.prime));
+}
+
+static inline Vector narrow_times(Vector a, Vector b, Modulus m) {
+    /* Most loops hold b fixed, and then the quotient waits for one product, not two.
+       Both terms are integers below 2^53, so each fused operation gives its term exactly. */
+    Vector rounded = a * b, quotient = NEAREST(a * (b * SPREAD(m.inverse)));
+    return MINUS_PRODUCT(rounded, quotient, SPREAD(m.prime)) - MINUS_PRODUCT(rounded, a, b);
+}
+
+static inline void narrow_transpose_four(double* out, ptrdiff_t to, const double* in,
+                                         ptrdiff_t from) {
+    for (int i = 0; i < 4; i += 2)
+        for (int j = 0; j < 4; j += 2) {
+            Vector upper = LOAD(in + i * from + j), lower = LOAD(in + (i + 1) * from + j);
+            Vector left = {upper[0], lower[0]}, right = {upper[1], lower[1]};
+            STORE(out + j * to + i, left);
+            STORE(out + (j + 1) * to + i, right);
+        }
+}
+
+#undef NEAREST
+#undef MINUS_PRODUCT
+#define NAME "128-bit"
+#define VARIANT(name) narrow_##name
+#define TARGET
+#define LANES 2
+#define TIMES(a, b) narrow_times(a, b, m)
+#define REDUCED(a) narrow_reduced(a, m)
+#include "loops.h"
+
+static inline const Loops* vector_loops(void) { return narrow_loops(); }
+
+#elif defined(__x86_64__)
 #include <immintrin.h>
 
 #define TARGET __attribute__((target("avx2,fma")))
@@ -99,6 +162,7 @@ TARGET static inline void avx2_transpose_four(double* out, ptrdiff_t to, const d
     }
 }
 
+#define NAME "avx2"
 #define VARIANT(name) avx2_##name
 #define LANES 4
 #define Vector __m256d
@@ -112,6 +176,7 @@ TARGET static inline void avx2_transpose_four(double* out, ptrdiff_t to, const d
 static inline const Loops* vector_loops(void) {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? avx2_loops() : NULL;
 }
+
 #else
 static inline const Loops* vector_loops(void) { return NULL; }
 #endif

@@ -8,6 +8,7 @@ cdef extern from "arithmetic.h" nogil:
         double inverse
 
     ctypedef struct Loops:
+        const char* name
         void multiply(double*, Input, Input, ptrdiff_t, Modulus) noexcept nogil
         void add_products(double*, Input, Input, ptrdiff_t, Modulus) noexcept nogil
         void scale(double*, Input, double, ptrdiff_t, Modulus) noexcept nogil

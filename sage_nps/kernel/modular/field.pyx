@@ -30,7 +30,8 @@ cdef enum:
 
 def variants():
     """Return the names of the variants that this processor can run, the fastest last."""
-    return ("portable", "avx2") if vector_loops() else ("portable",)
+    cdef const Loops* vectors = vector_loops()
+    return ("portable", vectors.name.decode("ascii")) if vectors else ("portable",)
 
 
 @cython.final

@@ -148,6 +148,7 @@ TARGET static inline void VARIANT(pack)(double* a, double* b, const double* c, c
 
 static inline const Loops* VARIANT(loops)(void) {
     static const Loops loops = {
+        NAME,
         VARIANT(multiply), VARIANT(add_products), VARIANT(scale),     VARIANT(add_multiple),
         VARIANT(dot),      VARIANT(split),        VARIANT(join),      VARIANT(forward),
         VARIANT(backward), VARIANT(transpose),    VARIANT(pack),
@@ -156,6 +157,7 @@ static inline const Loops* VARIANT(loops)(void) {
 }
 
 #undef EACH
+#undef NAME
 #undef VARIANT
 #undef TARGET
 #undef LANES

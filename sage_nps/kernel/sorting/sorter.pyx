@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t
 from sage_nps.kernel.board cimport Board
 from sage_nps.kernel.buffers cimport row_lengths
 from sage_nps.kernel.checks cimport indent_of, require_diagram, require_order
-from sage_nps.kernel.sorting.wavefront cimport Wavefront, has_vectors
+from sage_nps.kernel.sorting.wavefront cimport Wavefront, vector_width
 from sage_nps.kernel.watch cimport Watch
 
 
@@ -20,9 +20,14 @@ cdef enum:
 cdef object forced = None
 
 
+def lanes():
+    """Return how many slides step in one vector: 8 with AVX2, 4 on arm64, and 0 without vectors."""
+    return vector_width()
+
+
 def variants():
     """Return the names of the loops that this processor can run."""
-    return ("rows", "strided", "linked") if has_vectors() else ("rows",)
+    return ("rows", "strided", "linked") if vector_width() else ("rows",)
 
 
 def force_variant(name):
@@ -46,7 +51,7 @@ cdef class Sorter:
         self.order, self.slides = order, len(order)
         name = forced
         if name is None:
-            vectors_pay = self.slides > 8 and has_vectors()
+            vectors_pay = self.slides > 8 and vector_width() > 0
             vectors_pay = vectors_pay and typical_lanes(shape, order) >= FEWEST_LANES
             name = "strided" if vectors_pay else "rows"
         if name == "rows":

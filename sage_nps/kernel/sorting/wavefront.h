@@ -1,4 +1,4 @@
-/* Many slides at once, eight to an AVX2 vector. wavefront.pyx arranges the cells for it.
+/* Many slides at once, one in each lane of a vector. wavefront.pyx arranges the cells for it.
 
    A step on antidiagonal d reads two adjacent cells of d + 1 and writes one cell of d. So slides
    that stay two antidiagonals apart can step together, and each sees what it would see alone.
@@ -12,6 +12,7 @@
 
 #include <limits.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Slides leave in convoys, the next when the last has thinned to its stragglers. Those that follow
    closely find their cells in the cache, however large the shape. */
@@ -42,65 +43,60 @@ static inline void wave_reset(Wave *wave)
         wave->place[lane] = wave->entry[lane] = wave->reached[lane] = wave->diagonal[lane] = 0;
 }
 
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(SAGE_NPS_PORTABLE)
+/* Each of these headers defines the type Lanes, of WAVE_WIDTH integers, and what C's operators
+   cannot do with it: lanes_min, lanes_max, lanes_of an array, lanes_bits with a bit for each lane
+   that holds -1, and lanes_gather, which reads cells[q[k]] and the cell after it into lane k.
+   SAGE_NPS_128_BITS selects the narrow vectors on x86, for the benchmark. */
+#if defined(__GNUC__) && !defined(SAGE_NPS_PORTABLE)
+#define WAVE_INLINE static inline WAVE_TARGET __attribute__((always_inline))
+#if defined(__aarch64__) || defined(SAGE_NPS_128_BITS)
+#include "lanes_128.h"
+#elif defined(__x86_64__)
+#include "lanes_avx2.h"
+#endif
+#endif
 
-#include <immintrin.h>
+#ifdef WAVE_WIDTH
 
-#define WAVE_INLINE static inline __attribute__((target("avx2"), always_inline))
-
-static inline int wave_available(void)
+static inline int wave_width(void)
 {
-    return __builtin_cpu_supports("avx2") != 0;
+    return WAVE_SUPPORTED ? WAVE_WIDTH : 0;
 }
 
-WAVE_INLINE __m256i wave_load(const int *lanes)
+typedef Lanes Unaligned __attribute__((aligned(4), may_alias));
+
+WAVE_INLINE Lanes wave_load(const int *lanes)
 {
-    return _mm256_loadu_si256((const __m256i *)lanes);
+    return *(const Unaligned *)lanes;
 }
 
-WAVE_INLINE void wave_store(int *lanes, __m256i values)
+WAVE_INLINE void wave_store(int *lanes, Lanes values)
 {
-    _mm256_storeu_si256((__m256i *)lanes, values);
+    *(Unaligned *)lanes = values;
 }
 
-/* Two adjacent cells from each of four places. Gather instructions are slower. */
-WAVE_INLINE __m256 wave_pairs(const int *a, const int *b, const int *c, const int *d)
+/* Step the lanes of one vector, and return -1 in each that made an exchange. */
+WAVE_INLINE Lanes wave_step(Wave *wave, intptr_t lane, int *cells, const int *links, int stride)
 {
-#define WAVE_PAIR(cell) _mm256_broadcastq_epi64(_mm_loadl_epi64((const __m128i *)(cell)))
-    __m256i low = _mm256_blend_epi32(WAVE_PAIR(a), WAVE_PAIR(b), 0x0c);
-    __m256i high = _mm256_blend_epi32(WAVE_PAIR(c), WAVE_PAIR(d), 0xc0);
-    return _mm256_castsi256_ps(_mm256_blend_epi32(low, high, 0xf0));
-#undef WAVE_PAIR
-}
-
-/* Step eight lanes, and return -1 in each that made an exchange. */
-WAVE_INLINE __m256i wave_step(Wave *wave, intptr_t lane, int *cells, const int *links, int stride)
-{
-    const int *next = links ? cells : cells + stride;
     /* Volatile, since lanes pass through memory faster than they are extracted from a vector. */
     const volatile int *place = wave->place + lane;
-    intptr_t p[8], q[8];
+    intptr_t p[WAVE_WIDTH], q[WAVE_WIDTH];
 #pragma GCC unroll 8
-    for (int k = 0; k < 8; k++) {
+    for (int k = 0; k < WAVE_WIDTH; k++) {
         p[k] = place[k];
         q[k] = links ? links[p[k]] : p[k];
     }
-    __m256 x = wave_pairs(next + q[0], next + q[1], next + q[4], next + q[5]);
-    __m256 y = wave_pairs(next + q[2], next + q[3], next + q[6], next + q[7]);
-    __m256i right = _mm256_castps_si256(_mm256_shuffle_ps(x, y, 0x88));
-    __m256i under = _mm256_castps_si256(_mm256_shuffle_ps(x, y, 0xdd));
-    __m256i here = wave_load(wave->place + lane), entry = wave_load(wave->entry + lane);
-    __m256i smaller = _mm256_min_epi32(right, under);
-    __m256i moves = _mm256_cmpgt_epi32(entry, smaller);
-    __m256i there = links ? _mm256_setr_epi32(q[0], q[1], q[2], q[3], q[4], q[5], q[6], q[7])
-                          : _mm256_add_epi32(here, _mm256_set1_epi32(stride));
-    there = _mm256_sub_epi32(there, _mm256_cmpgt_epi32(right, under));
-    wave_store(wave->place + lane, _mm256_and_si256(there, moves));
-    wave_store(wave->reached + lane, _mm256_max_epi32(here, wave_load(wave->reached + lane)));
-    int left_behind[8];
-    wave_store(left_behind, _mm256_min_epi32(smaller, entry));
+    Lanes right, under;
+    lanes_gather(links ? cells : cells + stride, q, &right, &under);
+    Lanes here = wave_load(wave->place + lane), entry = wave_load(wave->entry + lane);
+    Lanes smaller = lanes_min(right, under), moves = entry > smaller;
+    Lanes there = (links ? lanes_of(q) : here + stride) - (right > under);
+    wave_store(wave->place + lane, there & moves);
+    wave_store(wave->reached + lane, lanes_max(here, wave_load(wave->reached + lane)));
+    int left_behind[WAVE_WIDTH];
+    wave_store(left_behind, lanes_min(smaller, entry));
 #pragma GCC unroll 8
-    for (int k = 0; k < 8; k++)
+    for (int k = 0; k < WAVE_WIDTH; k++)
         cells[p[k]] = left_behind[k];
     return moves;
 }
@@ -133,17 +129,14 @@ WAVE_INLINE void wave_board(Wave *wave, char *launches)
 /* Take back the lanes of the slides that have stopped, and fill the gaps from the end. */
 WAVE_INLINE void wave_retire(Wave *wave)
 {
-    const __m256i ticks = _mm256_set1_epi32(WAVE_TICKS);
     int moving = wave->moving;
     for (int first = (moving - 1) & -64; first >= 0; first -= 64) {
         int count = moving - first < 64 ? moving - first : 64;
         uint64_t stopped = 0;
-        for (int k = 0; k < count; k += 8) {
+        for (int k = 0; k < count; k += WAVE_WIDTH) {
             int *diagonal = wave->diagonal + first + k;
-            __m256i place = wave_load(wave->place + first + k);
-            __m256i idle = _mm256_cmpeq_epi32(place, _mm256_setzero_si256());
-            stopped |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(idle)) << k;
-            wave_store(diagonal, _mm256_add_epi32(wave_load(diagonal), ticks));
+            stopped |= (uint64_t)lanes_bits(wave_load(wave->place + first + k) == 0) << k;
+            wave_store(diagonal, wave_load(diagonal) + (int)WAVE_TICKS);
         }
         stopped &= UINT64_MAX >> (64 - count);
         while (stopped) {
@@ -163,25 +156,24 @@ WAVE_INLINE void wave_retire(Wave *wave)
 
 WAVE_INLINE void wave_round_with(Wave *wave, const int *links)
 {
-    int *cells = wave->cells, stride = wave->stride, fresh = wave->moving, counts[8];
+    int *cells = wave->cells, stride = wave->stride, fresh = wave->moving;
     const int *start = wave->starts + wave->started;
     char launches[WAVE_TICKS];
-    __m256i exchanges = _mm256_setzero_si256();
+    Lanes exchanges = {0};
     wave_board(wave, launches);
     intptr_t lanes = wave->moving;
     for (int tick = 0; tick < WAVE_TICKS; tick++) {
         if (launches[tick])
             wave->place[fresh++] = *start++;
-        for (intptr_t lane = 0; lane < lanes; lane += 8)
-            exchanges = _mm256_sub_epi32(exchanges, wave_step(wave, lane, cells, links, stride));
+        for (intptr_t lane = 0; lane < lanes; lane += WAVE_WIDTH)
+            exchanges -= wave_step(wave, lane, cells, links, stride);
     }
-    wave_store(counts, exchanges);
-    for (int k = 0; k < 8; k++)
-        wave->exchanges += counts[k];
+    for (int k = 0; k < WAVE_WIDTH; k++)
+        wave->exchanges += exchanges[k];
     wave_retire(wave);
 }
 
-__attribute__((target("avx2"))) static inline void wave_round(Wave *wave)
+WAVE_TARGET static inline void wave_round(Wave *wave)
 {
     if (wave->links)
         wave_round_with(wave, wave->links);
@@ -191,7 +183,7 @@ __attribute__((target("avx2"))) static inline void wave_round(Wave *wave)
 
 #else
 
-static inline int wave_available(void)
+static inline int wave_width(void)
 {
     return 0;
 }

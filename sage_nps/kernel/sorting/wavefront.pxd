@@ -17,4 +17,4 @@ cdef class Wavefront:
     cdef void locate_ends(self, int* ends) noexcept nogil
 
 
-cdef bint has_vectors() noexcept
+cdef int vector_width() noexcept

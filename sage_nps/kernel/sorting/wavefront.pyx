@@ -27,13 +27,13 @@ cdef extern from "wavefront.h" nogil:
         int moving
         int64_t exchanges
 
-    bint wave_available()
+    int wave_width()
     void wave_reset(Wave* wave)
     void wave_round(Wave* wave)
 
 
-cdef bint has_vectors() noexcept:
-    return wave_available()
+cdef int vector_width() noexcept:
+    return wave_width()
 
 
 cdef class Wavefront:
@@ -45,8 +45,8 @@ cdef class Wavefront:
     def __cinit__(self, shape, array.array order, bint linked=False):
         self.size = require_diagram(shape)
         require_order(shape, order, False)
-        if not wave_available():
-            raise ValueError("the wavefront needs a processor with AVX2")
+        if not wave_width():
+            raise ValueError("the wavefront needs a processor with AVX2 or NEON")
         self.shape = row_lengths(shape)
         self.rows, self.slides, self.indent = len(shape), len(order), indent_of(shape)
         self.lay_out(linked)
