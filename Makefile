@@ -13,7 +13,7 @@ RUN = $(VENV)/bin/run
 # From the environment's folder, "python -m" finds the installed package and not the source.
 RUN_MODULE = cd "$(VENV)" && bin/run python -m
 
-.PHONY: demo test test-slow pytest doctest doc bench lint test-sanitized test-install clean
+.PHONY: demo test test-slow pytest doctest doc bench lint test-sanitized test-arm64 test-install clean
 .NOTPARALLEL:
 
 demo:
@@ -57,6 +57,11 @@ lint:
 test-sanitized:
 	$(INSTALL) test
 	$(PYTHON) tools/sanitize.py "$(VENV)"
+
+# Needs Debian 12 with clang-19 and lld-19. It downloads QEMU and a Python for arm64.
+test-arm64:
+	$(INSTALL)
+	$(PYTHON) tools/arm64.py "$(VENV)"
 
 # Builds several environments from nothing, and needs Debian's Sage and micromamba as well.
 test-install:
