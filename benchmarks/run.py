@@ -30,7 +30,7 @@ TOPICS = [file.stem for file in sorted(HERE.glob("*.py")) if "\ndef rows(" in fi
 
 
 def machine():
-    from sage_nps.kernel.sorting.sorter import variants
+    from sage_nps.kernel.sorting.sorter import lanes
 
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
@@ -39,7 +39,7 @@ def machine():
     return (
         f"These figures are from Sage {version}, Python {platform.python_version()} and "
         f"``{compiler}``,\non {os.cpu_count()} cores of {processor} "
-        f"{'with' if len(variants()) > 1 else 'without'} AVX2.\n"
+        f"{'with' if lanes() == 8 else 'without'} AVX2.\n"
     )
 
 
@@ -94,7 +94,8 @@ def main():
     files, started = {}, time.monotonic()
     for topic in options.topics or TOPICS:
         print(f"\n{topic} (after {time.monotonic() - started:.0f} s)")
-        files[f"{topic}.csv"] = table(topic, options.long)
+        if len(lines := table(topic, options.long)) > 1:  # no row: this machine cannot measure it
+            files[f"{topic}.csv"] = lines
         if hasattr(growth, topic):
             files[f"{topic}_growth.csv"] = points(topic)
     print(f"\nThis took {time.monotonic() - started:.0f} s.")
