@@ -145,6 +145,7 @@ def all_fillings():
 @case
 def residues():
     for shape in shapes((12, 24), (3, 200), (20, 3)):
+        same(kernel.convolution_residues, shape, PRIMES)
         for by_pairs in (True, False):
             same(kernel.average_residues, shape, PRIMES, by_pairs)
             same(kernel.coefficient_residues, shape, PRIMES, by_pairs)
