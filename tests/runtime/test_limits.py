@@ -167,7 +167,7 @@ for call in (
         call()
     except nps.TooLargeError as error:
         print("operating system" in str(error))
-print(int(nps.nps_average_complexity([100] * 100, threads=64)))
+print(int(nps.nps_average_complexity([100] * 100, "convolution", threads=64)))
 """)
     assert printed.split() == ["True"] * 5 + ["363000"]
 
