@@ -23,7 +23,7 @@ BUILD = """
 import sys, environment, pathlib
 environment.build(pathlib.Path(sys.prefix), "install", "--target", sys.argv[1])
 """
-WORK = "nps_bijection, 1000x1000", "average, 520x520"
+WORK = "nps_bijection, 1000x1000", "average, staircase 700"
 TURN = """
 import json, sys, time, zlib
 sys.path[:0] = sys.argv[1:]
@@ -38,7 +38,7 @@ def timed(call):
     return time.process_time() - started, zlib.crc32(str(result).encode())
 
 filling, _ = random_filling([1000] * 1000)
-calls = filling.nps_bijection, lambda: sage_nps.nps_average_complexity([520] * 520, threads=1)
+calls = filling.nps_bijection, lambda: sage_nps.nps_average_complexity(range(700, 0, -1), threads=1)
 print(json.dumps([[lanes(), variants()[-1]], *map(timed, calls)]))
 """
 

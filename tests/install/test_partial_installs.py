@@ -9,6 +9,8 @@ T = Tableau([[4, 2], [3, 1]])
 print(kernel.COMPILED, T.nps_sort(), T.nps_hook_tableau(), nps_inverse(*T.nps_bijection()))
 for shape in ([4, 4, 2], [3, 3], [5, 1, 1], [7] * 7):
     print(Partition(shape).nps_average_complexity(), Partition(shape).nps_worst_complexity())
+for way in ("rectangle", "row_pairs", "convolution"):
+    assert Partition([7] * 7).nps_average_complexity(way) * 42493880 == 5025674757
 square = Partition([2, 2])
 size = square.nps_random_tableau().size()
 print(square.nps_distribution(), square.nps_simulate(4, seed=1).mean, size)
