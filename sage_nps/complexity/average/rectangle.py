@@ -3,7 +3,7 @@ The average on a rectangle, by a single sum
 
 On `r` rows of length `m`, with `n = rm`, let `f = {}_2F_1(r+1, 1-m; 1; y)` and
 `g = {}_2F_1(m+1, 1-r; 1; y)`. Let `a_j, b_j, c_j, e_j` be the coefficients of `y^j` in `fg`,
-`y f' g`, `y f g'` and `y^2 f' g'`; they are integers. The manual's page on any shape proves
+`y f' g`, `y f g'` and `y^2 f' g'`; they are integers. The manual proves
 
 .. MATH::
 
