@@ -180,7 +180,6 @@ def test_arguments_are_not_modified():
         ([2.0, 1], TypeError, "row 0 must be an integer"),
         ([QQ(5) / 2], TypeError, "row 0 must be an integer"),
         ([SR(5) / 2], TypeError, "row 0 must be an integer"),
-        ([SR.var("x")], TypeError, "row 0 must be an integer"),
         ([GF(7)(3)], TypeError, "row 0 must be an integer"),
         ([True], TypeError, "row 0 must be an integer"),
         ("321", TypeError, "must be a list"),
@@ -194,6 +193,12 @@ def test_bad_shapes(shape, error, message):
     for function in SHAPE_FUNCTIONS:
         with pytest.raises(error, match=message):
             function(shape)
+
+
+def test_only_the_average_takes_a_symbolic_row():
+    for function in set(SHAPE_FUNCTIONS) - {sage_nps.nps_average_complexity}:
+        with pytest.raises(TypeError, match="row 0 must be an integer"):
+            function([SR.var("x")])
 
 
 @pytest.mark.parametrize(
