@@ -82,7 +82,8 @@ def nps_average_complexity(
     - ``threads``, ``executor``, ``progress`` -- as for :func:`~sage_nps.nps_simulate`;
       only ``"convolution"`` and ``"hook_expansion"`` share out their work
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Any but column and row order takes
-      ``None`` or ``"enumeration"``, and reaches about as far as :func:`~sage_nps.nps_distribution`
+      ``None`` or ``"enumeration"``, and reaches about as far as
+      :func:`~sage_nps.nps_distribution` does in that order
 
     OUTPUT:
 
