@@ -91,7 +91,7 @@ except ImportError as error:
 STEP = 2e-9 if COMPILED else 4e-7
 EXCHANGE = {8: 1.25e-9, 4: 1.5e-9}.get(_sort_lanes() if COMPILED else 0, 1.5 * STEP)
 RESIDUE_STEP = (
-    {"avx2": 1e-9, "128-bit": 1.6e-9, "portable": 5e-9}[_residue_variants()[-1]]
+    {"avx2": 1e-9, "128-bit": 1.9e-9, "portable": 5e-9}[_residue_variants()[-1]]
     if COMPILED
     else STEP
 )
