@@ -24,7 +24,10 @@ def _plotter(file):
         time.set(xlabel="cells", ylabel="seconds")
         memory.set(xlabel="cells", ylabel="extra memory in MB")
         memory.set_ylim(0, max(1, memory.get_ylim()[1]))
-        figure.legend(*time.get_legend_handles_labels(), frameon=False, loc="upper center", ncol=3)
+        lines, labels = time.get_legend_handles_labels()
+        figure.legend(lines, labels, frameon=False, loc="upper center", ncol=3)
+        if len(labels) > 3:
+            figure.subplots_adjust(top=0.82)
         for axes in (time, memory):
             axes.grid(alpha=0.3)
             axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
