@@ -61,6 +61,12 @@ def test_one_symbolic_row_gives_a_rational_function_that_does_not_cancel(lower):
         )
 
 
+def test_a_long_second_row_is_written_out_on_request():
+    formula = average([a, 31, 3]).simplify()
+    assert formula.is_rational_expression() and "sum" not in repr(formula)
+    assert QQ(formula.subs(a=40)) == average([40, 31, 3])
+
+
 def test_two_rows_give_what_two_row_nps_does():
     for rows in [(a, b), (a, 2), (m, m), (m + 20, m), (a, 60), (7, b)]:
         expected = repr(TwoRowNPS(*rows).average_complexity())
@@ -132,6 +138,8 @@ def test_other_refusals():
             average(rows)
     with pytest.raises(ValueError, match="needs integers"):
         average([a, 2, 1], "lattice")
+    with pytest.raises(TypeError, match="threads"):
+        average([a, 2, 1], threads="2")
     with pytest.raises(ValueError, match="column or row order"):
         average([a, 1], order=[[1, 2], [3]])
     for rows in (SR.var("t", 21), [a] + [2] * 10**5, [m] * 10**4):

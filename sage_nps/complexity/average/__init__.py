@@ -151,12 +151,12 @@ def nps_average_complexity(
         ValueError: the algorithm 'two_row' needs at most two rows or two columns, but the
         shape has 3 rows and 3 columns
     """
-    if not isinstance(shape, Partition) and (rows := symbolic_rows(shape := rereadable(shape))):
-        return _formula(rows, algorithm, order)
-    shape = as_shape(shape)
     if algorithm is not None:
         _check_algorithm(algorithm)
     workers = as_workers(threads, executor, progress)
+    if not isinstance(shape, Partition) and (rows := symbolic_rows(shape := rereadable(shape))):
+        return _formula(rows, algorithm, order)
+    shape = as_shape(shape)
     visits = visits_unless_usual(shape, order)
     if algorithm == "enumeration":
         return enumerated_average(shape, progress, visits)
@@ -207,7 +207,6 @@ def _check_algorithm(algorithm: Any) -> None:
 
 def _formula(rows: list[Any], algorithm: Any, order: Any) -> Any:
     if algorithm is not None:
-        _check_algorithm(algorithm)
         raise ValueError(f"the algorithm {algorithm!r} needs integers; symbolic rows take None")
     if not (isinstance(order, str) and order in ("column", "row")):
         raise ValueError(f"symbolic rows need column or row order, not {shown(order)}")
