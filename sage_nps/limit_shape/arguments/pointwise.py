@@ -58,10 +58,7 @@ class Pointwise:
         return self._map(lambda x: (sum(boundary.with_content(sqrt2 * x)) / sqrt2,))[0]
 
     def length(self, name: str) -> Any:
-        r"""
-        Return the ``"arm"``, ``"leg"`` or ``"distance"`` of `(x, y)`, or 0 outside the
-        interior.
-        """
+        """Return the ``"arm"``, ``"leg"`` or ``"distance"`` of `(x, y)`, or 0 outside."""
         measure = getattr(self.boundary, name)
 
         def length(x: Any, y: Any) -> tuple[Any]:

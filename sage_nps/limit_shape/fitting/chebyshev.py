@@ -144,10 +144,7 @@ def _bisect(samples: Samples) -> Any:
 
 
 def _split_at_kinks(lows: Any, highs: Any, samples: Samples) -> Any:
-    r"""
-    Return two straight parts for each interval, which meet where the curve is furthest from its
-    chord.
-    """
+    """Return two straight parts for each interval, which meet at the kink in it."""
     start, end = samples(lows), samples(highs)
     slopes, rows = (end - start) / (highs - lows), np.arange(len(lows))
     left, right = lows, highs

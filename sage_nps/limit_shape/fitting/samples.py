@@ -90,10 +90,7 @@ class Samples:
         return self.noise + (self._known_error(xs) if self._known_error else 0 * xs)
 
     def end_noise(self, xs: Any) -> Any:
-        r"""
-        Return the error at ``xs`` if the function magnifies its noise by a square root at each
-        end.
-        """
+        """Return the error at ``xs`` if a square root at each end magnifies the noise."""
         if not self.noise:
             return 0 * xs
         distances = np.minimum(xs - self._ends[0], self._ends[1] - xs).clip(0) + self.noise

@@ -63,10 +63,7 @@ def check_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
 
 
 def check_french_points(points: Sequence[tuple[Any, Any]], slack: float) -> None:
-    r"""
-    Raise an error unless the points start at `x = 0`, go right and down, and stay above `y =
-    0`.
-    """
+    """Raise unless the points start at `x = 0`, go right and down, and stay above `y = 0`."""
     margin = slack or 0
     if sign(abs(points[0][0]) - 10 * margin) > 0:
         raise ValueError(f"the curve must start at x = 0, not at x = {_show(points[0][0])}")

@@ -108,10 +108,7 @@ class Arcs(Boundary):
         return float((np.where(near_rows, by_columns, by_rows) * weights).sum() + corner)
 
     def at(self, pieces: Any, parameters: Any) -> tuple[Any, Any, Any, Any]:
-        r"""
-        Return `u`, `v`, `u'` and `v'` on the arcs with the indices ``pieces``, at
-        ``parameters``.
-        """
+        """Return `u`, `v`, `u'` and `v'` at ``parameters`` on the arcs numbered ``pieces``."""
         results = []
         for series in (self.u_series, self.v_series):
             slope = series[-1][pieces]
@@ -124,10 +121,7 @@ class Arcs(Boundary):
         return u, v, du, dv
 
     def parameters_at(self, pieces: Any, u_weight: Any, v_weight: Any, level: Any) -> Any:
-        r"""
-        Return the parameters where ``u_weight * u + v_weight * v`` rises to ``level`` on some
-        arcs.
-        """
+        """Return where on some arcs ``u_weight * u + v_weight * v`` rises to ``level``."""
         series = u_weight * self.u_series[:, pieces] + v_weight * self.v_series[:, pieces]
         if self.degree == 1:
             with np.errstate(all="ignore"):

@@ -22,10 +22,7 @@ class ArrayBoundary:
         self._us, self._vs = np.array(arcs.us), np.array(arcs.vs)
 
     def with_content(self, content: Any) -> tuple[Any, Any]:
-        r"""
-        Return the points with `u - v` equal to ``content``, on the path or on the axes beyond
-        it.
-        """
+        """Return the points with this `u - v`, on the path or on the axes beyond it."""
         _, u, v = self._crossing(CONTENT, content, "left")
         beyond = (content <= -self._vs[0]) | (content >= self._us[-1])
         return np.where(beyond, content.clip(0), u), np.where(beyond, (-content).clip(0), v)

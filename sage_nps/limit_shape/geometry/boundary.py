@@ -47,10 +47,7 @@ class Boundary:
         }
 
     def with_content(self, content: Any) -> tuple[Any, Any]:
-        r"""
-        Return the point with `u - v` equal to ``content``, on the path or on the axes beyond
-        it.
-        """
+        """Return the point with this `u - v`, on the path or on the axes beyond it."""
         if self.key(content) <= self._levels[CONTENT][0]:
             return self.us[0], -content
         if self.key(content) >= self._levels[CONTENT][-1]:

@@ -18,10 +18,7 @@ _BATCH = 2**12
 
 @interruptible
 def nearest_partition(arcs: Arcs, n: int, row_exponent: Any) -> Partition:
-    r"""
-    Return a partition of ``n`` that is near the curve when its rows shrink by
-    ``n^row_exponent``.
-    """
+    """Return a partition of ``n`` near the curve, if rows shrink by ``n^row_exponent``."""
     if n == 0:
         return Partition([])
     size = float(min(n, 10**300))

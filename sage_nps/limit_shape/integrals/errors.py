@@ -30,10 +30,7 @@ def model_error(arcs: Arcs, value: float, u_weight: float, v_weight: float) -> f
 
 
 def within_tolerance(what: str, estimate: tuple[float, float], tolerance: float, arcs: Arcs) -> Any:
-    r"""
-    Return the value of a pair ``(value, error)`` in ``RDF``, or raise if the error is too
-    large.
-    """
+    """Return the value of ``(value, error)`` in ``RDF``, or raise if the error is too large."""
     value, error = estimate
     if not (math.isfinite(value) and error <= tolerance * max(1, abs(value))):
         noise = arcs.error_budget.noise

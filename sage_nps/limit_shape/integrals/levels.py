@@ -65,10 +65,7 @@ def level_sketch(arcs: Arcs, t: float) -> list[tuple[float, float]]:
 
 
 def _rounding(arcs: Arcs, t: float, most: float) -> float:
-    r"""
-    Return the rounding error of the heights; raise if it could change the area by over
-    ``most``.
-    """
+    """Return the heights' rounding error; raise if it could change the area by over ``most``."""
     width = arcs.us[-1] + arcs.vs[0]
     rounding = 32 * EPSILON * (width + 1 / math.sqrt(t)) * (1 + abs(math.log(t)))
     if rounding * width > most * math.sqrt(t):

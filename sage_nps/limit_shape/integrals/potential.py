@@ -69,10 +69,7 @@ class Potential:
         return result
 
     def _expansion(self, centre: float, radius: float) -> tuple[slice, Any]:
-        r"""
-        Return the corners near a panel, and the Taylor series of the three sums over the
-        others.
-        """
+        """Return the corners near a panel, and the three Taylor series for the others."""
         if centre not in self._series:
             reach = [centre - _REACH * radius, centre + _REACH * radius]
             near = slice(*np.searchsorted(self.corners, reach).tolist())
@@ -122,8 +119,5 @@ def _horner(series: Any, points: Any) -> Any:
 
 
 def _products(first: Any, second: Any) -> Any:
-    r"""
-    Return ``first @ second.T`` without BLAS, whose threads stall small products on a busy
-    machine.
-    """
+    """Return ``first @ second.T`` without BLAS, whose threads stall on a busy machine."""
     return np.einsum("ik,jk->ij", first, second)
