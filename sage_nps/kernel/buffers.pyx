@@ -17,7 +17,8 @@ cdef array.array words(Py_ssize_t length):
 
 
 cdef array.array zeros(array.array kind, Py_ssize_t length):
-    return array.clone(kind, max(length, 0), True)
+    # An empty array has a null pointer, which memset must not get.
+    return array.clone(kind, max(length, 0), length > 0)
 
 
 cdef array.array row_lengths(shape):
