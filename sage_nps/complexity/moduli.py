@@ -20,7 +20,7 @@ from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.complexity.costs import task_count
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Shape, particles
 from sage_nps.runtime.limits import TooLargeError
 from sage_nps.runtime.workers import Workers, packed, unpacked
 
@@ -117,24 +117,24 @@ def denominator_factors(shape: Shape) -> list[int]:
         sage: prod(denominator_factors((3r, 3r))), Partition([3, 3]).nps_average_complexity()
         (420, 61/15)
     """
-    particles = [part + len(shape) - i for i, part in enumerate(shape, 1)]
-    degree, width = sum(particles[:2]), particles[0] - particles[-1]
+    places = particles(shape)
+    degree, width = sum(places[:2]), places[0] - places[-1]
     factors = []
     for prime in _primes_up_to(degree):
         power = prime
         while power <= degree:
-            factors.append(prime ** (1 + (_saved_pairs(particles, power) if power <= width else 0)))
+            factors.append(prime ** (1 + (_saved_pairs(places, power) if power <= width else 0)))
             power *= prime
     return factors
 
 
-def _saved_pairs(particles: list[int], modulus: int) -> int:
+def _saved_pairs(places: list[int], modulus: int) -> int:
     """Return by how many the congruent pairs can fall if two particles change their classes."""
     classes: dict[int, int] = {}  # a Counter is slow to make, which tells on small shapes
-    for particle in particles:
+    for particle in places:
         residue = particle % modulus
         classes[residue] = classes.get(residue, 0) + 1
-    if len(classes) == len(particles):
+    if len(classes) == len(places):
         return 0
     sizes = [0] * min(modulus - len(classes), 2) + sorted(classes.values())
     first = sizes[-1] - 1 - sizes[0]

@@ -6,6 +6,9 @@ Wherever only the row lengths matter, a plain tuple serves as a straight shape.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 Shape = tuple[int, ...]
 
 
@@ -42,6 +45,11 @@ def conjugate(shape: Shape) -> Shape:
     for height in range(len(shape), 0, -1):
         columns += [height] * (shape[height - 1] - len(columns))
     return tuple(columns)
+
+
+def particles(rows: Sequence[Any]) -> list[Any]:
+    r"""Return `\lambda_i + r - i` for the rows `i = 1, \ldots, r`, which may be symbolic."""
+    return [row + len(rows) - i for i, row in enumerate(rows, 1)]
 
 
 def distance_sum(shape: Shape) -> int:

@@ -7,13 +7,14 @@ an integer here. So they can be added up.
 
 from __future__ import annotations
 
-from math import comb
 from typing import Any
 
 from sage.rings.integer import Integer
 
+from sage_nps.complexity.average.row_pairs import polynomial_part
+from sage_nps.kernel.diagrams import particles
 from sage_nps.runtime.interrupts import with_checkpoints
-from sage_nps.symbolic_rows.sums import content_sum, move_weight, pairs, particles
+from sage_nps.symbolic_rows.sums import move_weight, pairs
 from sage_nps.two_row.formulas.exact_values import POLYNOMIALS, x
 
 
@@ -30,7 +31,7 @@ def rational_average(lower_rows: list[Integer]) -> Any:
     rows = [x, *lower_rows]
     top, *places = particles(rows)
     taken = set(places)
-    total = content_sum(rows) / 2 - comb(len(rows) + 1, 3)
+    total = polynomial_part(rows)
     # The pairs of two integers add only multiples of 1/(top - w). Fractions are slow to add.
     residues = dict.fromkeys(places, Integer(0))
     for i, a in enumerate(places):

@@ -10,13 +10,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from math import comb
 from typing import Any
 
 from sage.functions.other import binomial
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
+from sage_nps.complexity.average.row_pairs import polynomial_part
+from sage_nps.kernel.diagrams import particles
 from sage_nps.runtime.interrupts import with_checkpoints
 from sage_nps.symbolic.functions import finite_sum, index_symbol, lazy_binomial
 
@@ -28,7 +29,7 @@ def three_row_sums(rows: list[Expression]) -> Expression:
     Here `Q = (a - w)(b - w)`, and `s_k` is term `k` of the single sum on two rows.
     """
     k = _index(rows)
-    total = (content_sum(rows) / 2 - 1).expand()
+    total = polynomial_part(rows).expand() + 3
     for a, b, (w,) in pairs(particles(rows)):
         z, Q = a - b, (a - w) * (b - w)
         s = (-1) ** k * binomial(b, k) / ((2 * k - 1) * lazy_binomial(z + 2 * k - 1, 2 * k - 1))
@@ -44,7 +45,7 @@ def pair_sums(rows: list[Expression]) -> Expression:
     `1 \leq k \leq b` of `\binom{b}{k} / \binom{a+k}{k}` times :func:`move_weight`.
     """
     k, places = _index(rows), particles(rows)
-    terms = [(content_sum(rows) / 2 - comb(len(rows) + 1, 3)).expand()]
+    terms = [polynomial_part(rows).expand()]
     for i, a in enumerate(places):
         eta = SR.sum(1 / (a - w) for w in places[:i] + places[i + 1 :])
         terms.append(SR.sum(a - b for b in places[i + 1 :]) * eta)
@@ -69,20 +70,10 @@ def move_weight(a: Any, b: Any, k: Any, others: list[Any]) -> Any:
     return weight
 
 
-def particles(rows: list[Any]) -> list[Any]:
-    """Return the particles, the largest first."""
-    return [row + len(rows) - i for i, row in enumerate(rows, 1)]
-
-
 def pairs(places: list[Any]) -> Iterator[tuple[Any, Any, list[Any]]]:
     """Yield each pair of particles, the larger first, with the list of the others."""
     for i, j in combinations(range(len(places)), 2):
         yield places[i], places[j], [w for n, w in enumerate(places) if n not in (i, j)]
-
-
-def content_sum(rows: list[Any]) -> Any:
-    r"""Return `\kappa`."""
-    return sum(row * (row - 1) / 2 - i * row for i, row in enumerate(rows))
 
 
 def _index(rows: list[Expression]) -> Expression:

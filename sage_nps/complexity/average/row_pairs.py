@@ -18,16 +18,17 @@ As `H_a - H_z` has `b` terms too, the length of the first row hardly matters.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from math import comb, prod
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps.complexity.average.costs import row_pairs_cost
 from sage_nps.complexity.long_numbers import quotient, sum_of_fractions, sum_of_rationals
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Shape, particles
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
 
@@ -47,8 +48,8 @@ def row_pairs_average(shape: Shape, progress: bool | None = None) -> Rational:
         95/12
     """
     require(_WHAT, *row_pairs_cost(shape), instead="nps_simulate or limit_shape for an estimate")
-    particles = [part + len(shape) - i for i, part in enumerate(shape, 1)]
-    terms, done = sum(i * b for i, b in enumerate(particles)), 0
+    places = particles(shape)
+    terms, done = sum(i * b for i, b in enumerate(places)), 0
     harmonic: Counter[int] = Counter()  # the multiple of each 1/h in C_0
     sums = [polynomial_part(shape)]
     with progress_bar(_WHAT, progress) as report:
@@ -58,23 +59,23 @@ def row_pairs_average(shape: Shape, progress: bool | None = None) -> Rational:
             done += count
             report(done / terms)
 
-        for a, b in combinations(particles, 2):
-            others = [(a - w) * (b - w) for w in particles if w not in (a, b)]
+        for a, b in combinations(places, 2):
+            others = [(a - w) * (b - w) for w in places if w not in (a, b)]
             _, below, above = _split(a, b, others, 1, b + 1, advance)
             sums.append(quotient(above, below * prod(others)))
             for h in range(a - b + 1, a + 1):
                 harmonic[h] -= a - b
-            for w in particles:
+            for w in places:
                 if w != a:
                     harmonic[a - w] += a - b
         sums.append(sum_of_fractions([(multiple, h) for h, multiple in harmonic.items()]))
         return sum_of_rationals(sums)
 
 
-def polynomial_part(shape: Shape) -> Rational:
-    r"""Return `\kappa/2 - \binom{r+1}{3}`."""
-    contents = sum(comb(part, 2) - i * part for i, part in enumerate(shape))
-    return Rational((contents, 2)) - comb(len(shape) + 1, 3)
+def polynomial_part(rows: Sequence[Any]) -> Any:
+    r"""Return `\kappa/2 - \binom{r+1}{3}`. The rows may be symbolic."""
+    twice_contents = sum(row * (row - 1 - 2 * i) for i, row in enumerate(rows))
+    return twice_contents / Integer(4) - comb(len(rows) + 1, 3)
 
 
 def _split(
