@@ -29,6 +29,7 @@ from sage.all import (
     latex,
 )
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
+from tree_constants import constants
 
 from sage_nps import TwoRowNPS
 from sage_nps.complexity.average import two_row as fast
@@ -346,14 +347,6 @@ def test_each_step_says_where_it_comes_from(name):
     for step, text in zip(proof.steps, steps):
         assert ("Found by Sage" in text) != ("Stated" in text)
         assert "Found by Sage" in text or not parts(step, "certificate")
-
-
-def constants(tree):
-    found = [part for part in ex.subexpressions(tree) if part.kind == "number"]
-    for part in ex.subexpressions(tree):
-        if part.kind == "call":
-            found += constants(part.label.body)
-    return list(dict.fromkeys(found))
 
 
 @for_statements("form", forms.FORMULAS)

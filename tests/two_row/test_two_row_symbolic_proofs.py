@@ -14,6 +14,7 @@ from sage.all import QQ, SR, Partition, binomial, latex
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from sage.symbolic.expression import Expression
 from support import run_python
+from tree_constants import constants
 
 from sage_nps import TwoRowNPS
 from sage_nps.two_row.formulas import forms
@@ -85,14 +86,6 @@ def changed(tree, constant):
     if tree.kind == "call":
         label = replace(label, body=changed(label.body, constant))
     return replace(tree, operands=tuple(changed(x, constant) for x in tree.operands), label=label)
-
-
-def constants(tree):
-    found = [part for part in ex.subexpressions(tree) if part.kind == "number"]
-    for part in ex.subexpressions(tree):
-        if part.kind == "call":
-            found += constants(part.label.body)
-    return list(dict.fromkeys(found))
 
 
 @pytest.mark.slow
