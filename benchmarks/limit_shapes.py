@@ -7,7 +7,13 @@ import numpy as np
 from measure import fastest
 from sage.all import QQ, SR, arccos, arcsin, log, pi, piecewise, sqrt
 
-from sage_nps import limit_shape, nps_average_complexity, nps_lower_bound, nps_worst_complexity
+from sage_nps import (
+    limit_shape,
+    nps_average_complexity,
+    nps_lower_bound,
+    nps_random_array,
+    nps_worst_complexity,
+)
 from sage_nps.limit_shape import from_function, from_points
 
 X = SR.symbol("x")
@@ -65,6 +71,19 @@ def rows():
     yield "from_points, area and worst constant: 100000 points", large, "10000 points", small, "5 s"
     (seconds,) = fastest(partial(limit_shape.rectangle().level_curve, 0.3), rounds=2)
     yield "level_curve: the square", seconds, "", 0, ""
+
+    for name, gamma, target in (
+        ("the shape (4, 2, 1)", limit_shape.from_partition([4, 2, 1]), "2 s"),
+        ("Plancherel's curve", limit_shape.plancherel(), "10 s"),
+        ("Vershik's curve", limit_shape.vershik(), "10 s"),
+    ):
+        xs, shares = np.linspace(-0.8, 1, 200), np.linspace(0, 1, 200)[:, None]
+        ys = abs(xs) + shares * (gamma.curve(xs) - abs(xs))
+        shape = gamma.partition(10**4)
+        sampled = partial(nps_random_array, shape, 1000, seed=1)
+        ours, theirs = fastest(partial(gamma.surface, xs, ys), sampled, rounds=2)
+        baseline = "1000 tableaux of 10000 cells"
+        yield f"surface: 200×200 points inside {name}", ours, baseline, theirs, target
 
 
 def arch(count):

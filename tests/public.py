@@ -24,6 +24,7 @@ EXCEPTIONS = {
     "limit_shape.LimitShape.average_constant": dict(tolerance=0.01),
     "limit_shape.LimitShape.average_asymptotics": dict(tolerance=0.01),
     "limit_shape.LimitShape.plot": dict(tableau=None),  # a heat map is slow
+    "limit_shape.LimitShape.plot3d": dict(plot_points=3),
 }
 
 

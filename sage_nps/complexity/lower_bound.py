@@ -22,7 +22,7 @@ def nps_lower_bound(shape: Any) -> Rational:
     Return `E|H|`, the mean norm of a uniform hook tableau of the shape.
 
     The *norm* `|H|` of a hook tableau is the sum of the absolute values of its entries. The
-    average complexity is at least this mean, and equal to it on hook shapes.
+    average complexity is at least this mean, and equal to it on hook shapes only.
 
     INPUT:
 

@@ -114,8 +114,9 @@ def from_function(
       not rise, may jump and may be infinite at 0; at `b` the boundary drops to
       the axis. The methods of the result still use Russian coordinates.
 
-    All results for such a curve are numerical. Noise in ``f``, as from
-    ``float32``, is measured and limits the tolerances that they can meet. The
+    All results for such a curve are numerical. Up to about 1000 steps are followed
+    exactly. More than that count as noise, like the rounding of ``float32``. Noise is smoothed
+    away: it limits the tolerances that can be met, and the methods without one warn. The
     curve can be pickled if ``f`` can, which rules out a ``lambda``.
 
     .. WARNING::
@@ -210,11 +211,8 @@ def vershik() -> LimitShape:
     In French coordinates it is Vershik's curve `e^{-c x} + e^{-c y} = 1`, where
     `c = \pi / \sqrt 6`. Its results are numerical.
 
-    .. WARNING::
-
-        Its support is unbounded, so neither the paper's limit theorems nor the
-        one for the average cover it. Its constants are the values of their
-        integrals, and :meth:`~LimitShape.average_constant` warns of this.
+    Its support is unbounded. The constants are the limits for uniformly random partitions, and for
+    any others whose long rows and columns weigh little; see :doc:`/proofs/random_shapes`.
 
     EXAMPLES::
 
@@ -223,9 +221,6 @@ def vershik() -> LimitShape:
         sage: gamma.worst_constant(), gamma.average_lower_bound()  # abs tol 1e-8
         (0.85466032, 0.37984903)
         sage: gamma.average_constant().n(digits=4)
-        doctest:...: UserWarning: this curve has unbounded support, so the limit theorem does not
-        cover it: the value is that of the integral, and is not proved to be the limit of
-        C / n^(3/2)
         0.3881
     """
     return LimitShape("vershik", ())

@@ -24,9 +24,22 @@ def require_array(points: int) -> None:
     require(f"an array of {points} points", 3e-6 * points, 48 * points, "fewer points")
 
 
-def require_partition(cells: float, rows: float) -> None:
-    """Check the cost of a partition near a curve."""
-    require(f"a partition of {cells:.3g} cells", 2e-5 * rows, 200 * rows, "a smaller n")
+def require_partition(cells: float, rows: float, columns: float) -> None:
+    """Check the cost of a partition near a curve: the fewer lines are fitted, the rows listed."""
+    fitted = min(rows, columns)
+    seconds, memory = 4e-6 * fitted + 4e-8 * rows, 200 * fitted + 32 * rows
+    require(f"a partition of {cells:.3g} cells", seconds, memory, "a smaller n")
+
+
+def require_surface(points: int, sides: int) -> None:
+    """Check the cost of the surface at so many points, on a polygon with so many sides."""
+    seconds = points * (2e-5 + 1e-6 * min(sides, 100))
+    require(f"the surface at {points} points", seconds, instead="fewer points")
+
+
+def surface_stopwatch() -> Callable[[], None]:
+    """Return a function to check the time that the surface has used."""
+    return stopwatch("the surface", 0, 0, "fewer points")
 
 
 def require_integral(arcs: int) -> None:
@@ -68,3 +81,8 @@ def require_drawn_levels(count: int) -> None:
 def require_drawn_grid(lines: int) -> None:
     """Check the cost of drawing the cells of a partition with so many rows plus columns."""
     require(f"a picture of {lines} lines", seconds=2e-5 * lines, memory=1000 * lines)
+
+
+def require_drawn_mesh(points: int) -> None:
+    """Check the cost of drawing the surface through so many points."""
+    require(f"a picture of {points} points", 1e-4 * points, 1000 * points, "fewer plot_points")

@@ -9,6 +9,8 @@ readable for good.
 from __future__ import annotations
 
 import math
+from contextlib import suppress
+from functools import partial
 from reprlib import repr as short_repr
 from typing import Any
 
@@ -36,7 +38,7 @@ from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
 from sage_nps.limit_shape.fitting.compiler import on_arrays
 from sage_nps.limit_shape.fitting.french import french_samples
 from sage_nps.limit_shape.fitting.points import points_polygon
-from sage_nps.limit_shape.fitting.samples import Samples
+from sage_nps.limit_shape.fitting.samples import Samples, has_few_steps
 from sage_nps.limit_shape.geometry.arcs import Arcs
 from sage_nps.limit_shape.geometry.exact_reals import exact_sqrt, sign
 from sage_nps.limit_shape.geometry.polygon import Polygon, partition_polygon, rectangle_polygon
@@ -205,6 +207,10 @@ def _function(
         raise ValueError(f"the interval (a, b) must have a < 0 < b, unlike {interval}")
     if not 1e-100 < high - low < 1e100:
         raise ValueError(f"the interval {interval} must have a length from 1e-100 to 1e100")
-    function = on_arrays(formula)
-    samples = french_samples(function, high) if french else Samples(function, low, high)
-    return fit_arcs(samples, as_flag("normalize", normalize))
+    function, normalize = on_arrays(formula), as_flag("normalize", normalize)
+    sample = partial(french_samples, function) if french else partial(Samples, function, low)
+    # Steps may be meant, or come from rounding. They are meant if they make a limit curve.
+    if has_few_steps(function, low, high):
+        with suppress(ValueError):
+            return fit_arcs(sample(high, rounds=False), normalize)
+    return fit_arcs(sample(high, rounds=True), normalize)

@@ -25,6 +25,7 @@ _MODULES = (
     "scipy.optimize",
     "scipy.interpolate",
     "sage_nps.limit_shape.descriptions",  # and with it all the rest, except plotting
+    "sage_nps.limit_shape.surfaces",
 )
 
 

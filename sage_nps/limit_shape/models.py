@@ -7,6 +7,8 @@ check their arguments, and choose between a closed form and a numerical method.
 
 from __future__ import annotations
 
+import sys
+import traceback
 import warnings
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +17,7 @@ from sage.rings.real_double import RDF
 from sage.structure.element import Expression
 
 from sage_nps.inputs.options import as_count
-from sage_nps.limit_shape.arguments.parameters import as_size, as_tolerance, row_exponent
+from sage_nps.limit_shape.arguments.parameters import as_flag, as_size, as_tolerance, row_exponent
 from sage_nps.limit_shape.arguments.pointwise import Pointwise
 from sage_nps.limit_shape.arguments.reals import require_thread_safe
 from sage_nps.limit_shape.arguments.stored_formulas import as_formula
@@ -26,9 +28,11 @@ from sage_nps.limit_shape.geometry.partitions import has_whole_rows, nearest_par
 from sage_nps.limit_shape.geometry.polygon import Polygon
 from sage_nps.limit_shape.integrals.any_function import integrate
 from sage_nps.limit_shape.integrals.average import average_constant
+from sage_nps.limit_shape.integrals.closed_averages import exact_average, rounded_average
 from sage_nps.limit_shape.integrals.errors import model_error, within_tolerance
 from sage_nps.limit_shape.integrals.levels import level_arcs
 from sage_nps.limit_shape.integrals.lower_bound import average_lower_bound
+from sage_nps.limit_shape.integrals.potential import Transform
 from sage_nps.limit_shape.integrals.worst import worst_constant
 from sage_nps.runtime.interrupts import symbolic_work, with_checkpoints
 from sage_nps.runtime.threads import in_main_thread
@@ -43,9 +47,11 @@ _MOMENTS = {
 }
 _NUMERICAL_METHODS = {
     "worst_constant": worst_constant,
-    "average_constant": average_constant,
+    "average_constant": lambda arcs, aim: rounded_average(arcs) or average_constant(arcs, aim),
     "average_lower_bound": average_lower_bound,
 }
+# A method without a tolerance warns if smoothing has moved the curve further than this.
+_SILENT_SMOOTHING = 1e-10
 
 
 @dataclass(frozen=True)
@@ -53,14 +59,17 @@ class Model:
     r"""
     A limit curve as polynomial ``arcs``, and also as a ``polygon`` if it is one.
 
-    ``closed_forms`` has the known constants of a curve that is no polygon, under the
-    names of their methods. ``is_bounded`` is false if the arcs leave out infinite tails.
+    A named curve has its known constants in ``closed_forms``, under the names of their methods,
+    and its potential in ``transform``. ``is_bounded`` is false if the arcs leave out infinite
+    tails. A level curve has its curve and its time in ``level_of``.
     """
 
     arcs: Arcs
     polygon: Polygon | None = None
     closed_forms: dict[str, Any] = field(default_factory=dict)
+    transform: Transform | None = None
     is_bounded: bool = True
+    level_of: tuple[Model, float] | None = None
 
     @classmethod
     def of_polygon(cls, polygon: Polygon) -> Model:
@@ -73,18 +82,25 @@ class Model:
         return cls(Arcs.straight(us, vs), polygon)
 
     def conjugate(self) -> Model:
-        """Return the mirror image, without the ``closed_forms``."""
+        """Return the mirror image."""
+        if self.transform:
+            return self  # the named curves are symmetric
         if polygon := self._usable_polygon():
             with symbolic_work():
                 return Model.of_polygon(polygon.conjugate())
-        return Model(self.arcs.conjugate(), is_bounded=self.is_bounded)
+        level_of = self.level_of and (self.level_of[0].conjugate(), self.level_of[1])
+        return Model(self.arcs.conjugate(), is_bounded=self.is_bounded, level_of=level_of)
 
     def level(self, t: float) -> Model:
         """Return the level curve at ``t``, dilated to the area 1."""
-        return self if t == 1 else Model(level_arcs(self.arcs, t), is_bounded=self.is_bounded)
+        if t == 1:
+            return self
+        arcs = level_arcs(self.arcs, t, self.transform)
+        return Model(arcs, is_bounded=self.is_bounded, level_of=(self, t))
 
     def at(self, **coordinates: Any) -> Pointwise:
         """Return the geometry at a point or at arrays of points. The keywords are for messages."""
+        self._warn_if_smoothed()
         return Pointwise(self._usable_polygon(), self.arcs, **coordinates)
 
     def constant(self, name: str, tolerance: Any) -> Any:
@@ -101,6 +117,21 @@ class Model:
         else:
             estimate = _NUMERICAL_METHODS[name](self.arcs, tolerance)
         return within_tolerance(f"the {name.replace('_', ' ')}", estimate, tolerance, self.arcs)
+
+    def average(self, tolerance: Any, exact: Any) -> Any:
+        """Return the constant of the average; if ``exact``, in closed form or not at all."""
+        if not as_flag("exact", exact) or "average_constant" in self.closed_forms:
+            return self.constant("average_constant", tolerance)
+        as_tolerance(tolerance)
+        polygon = self._usable_polygon()
+        is_exact = polygon is not None and polygon.is_exact
+        if polygon and is_exact and (constant := exact_average(polygon)) is not None:
+            return constant
+        inexact = "" if is_exact else ", and only if no float, function or level describes them"
+        raise ValueError(
+            "the average constant has a closed form only for rectangles, the staircase and "
+            f"plancherel(){inexact}; use exact=False for a number"
+        )
 
     def integrate(self, f: Any, tolerance: Any, takes_arrays: bool) -> Any:
         """Return the integral of a user's function or formula in `x` and `y`."""
@@ -123,8 +154,6 @@ class Model:
             name = "arm_integral" if 2 * exponent > 1 else "leg_integral"
             divisor = 2 if is_average else 1
         constant = self.constant(name, tolerance)
-        if name == "average_constant":
-            self.warn_if_unbounded(stacklevel=4)
         power = 1 + max(exponent, 1 - exponent)
         with symbolic_work():
             constant = constant / divisor
@@ -138,15 +167,17 @@ class Model:
         """Return a partition of ``n`` whose boundary, in the scaling ``p``, is near the curve."""
         n, exponent = as_count("n", n, minimum=0), row_exponent(p)
         self._warn_if_no_limit(exponent)
+        self._warn_if_smoothed()
         return nearest_partition(self.arcs, n, exponent)
 
-    def warn_if_unbounded(self, stacklevel: int) -> None:
-        """Warn if the theorem on the average does not cover the curve, as for Vershik's."""
-        if not self.is_bounded:
-            warnings.warn(
-                "this curve has unbounded support, so the limit theorem does not cover it: the "
-                "value is that of the integral, and is not proved to be the limit of C / n^(3/2)",
-                stacklevel=stacklevel,
+    def _warn_if_smoothed(self) -> None:
+        """Warn if noise was taken out of the curve, for the methods that have no tolerance."""
+        budget = self.arcs.error_budget
+        if budget.noise and (moved := budget.heights.max()) > _SILENT_SMOOTHING:
+            _warn(
+                f"this answer is from a smoothed curve, which can be off by about {moved:.1g}: "
+                "its function has noise, or more steps than can be followed. Compute the function "
+                "more precisely, or give its corners to from_points"
             )
 
     def _warn_if_no_limit(self, exponent: Any) -> None:
@@ -155,10 +186,9 @@ class Model:
             return
         p, lines = ("1", "rows") if exponent else ("oo", "columns")
         if not has_whole_rows(self.arcs if exponent else self.arcs.conjugate()):
-            warnings.warn(
+            _warn(
                 f"no partitions tend to this curve for p = {p}, since it does not consist of "
-                f"{lines} of width 1, so the leading terms do not apply to it",
-                stacklevel=4,
+                f"{lines} of width 1, so the leading terms do not apply to it"
             )
 
     def _usable_polygon(self) -> Polygon | None:
@@ -167,3 +197,11 @@ class Model:
             for number in self.polygon.irrationals:
                 require_thread_safe(number)
         return self.polygon
+
+
+def _warn(message: str) -> None:
+    """Warn at the user's line, since Python shows a warning only once for each line."""
+    frames = enumerate(traceback.walk_stack(sys._getframe()), 1)
+    modules = ((k, frame.f_globals.get("__name__", "")) for k, (frame, _) in frames)
+    level = next((k for k, name in modules if not name.startswith("sage_nps.")), 1)
+    warnings.warn(message, stacklevel=level)

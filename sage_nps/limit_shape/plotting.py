@@ -5,21 +5,25 @@ From a curve and the arguments of its ``plot`` to the points that are drawn
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.kinds import as_list, is_kind
-from sage_nps.inputs.options import as_integer, choose
+from sage_nps.inputs.options import as_count, as_integer, choose
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.arguments.parameters import as_flag, as_level, as_pair, row_exponent
 from sage_nps.limit_shape.arguments.reals import as_float, as_real
 from sage_nps.limit_shape.geometry.arcs import Arcs
+from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
 from sage_nps.limit_shape.integrals.levels import level_sketch
 from sage_nps.limit_shape.models import Model
+from sage_nps.limit_shape.surfaces import surface_estimates
 from sage_nps.pictures.limit_shapes import (
+    SHARES,
     HeatMap,
     Point,
     as_style,
@@ -28,10 +32,14 @@ from sage_nps.pictures.limit_shapes import (
     plot_curve,
     upright,
 )
+from sage_nps.pictures.reliefs import plot_relief, relief_options
 from sage_nps.runtime.interrupts import symbolic_work
 
 _POINTS_ON_AN_ARC = 32
 _THINNEST = 0.01  # of the height at 0; a thinner tail hides behind the axis
+_VISIBLE = 0.005  # an error of the surface
+_MOST_WALLS = 20
+_WALL = 1e-7  # half its thickness
 
 
 def plot_limit_shape(
@@ -45,7 +53,7 @@ def plot_limit_shape(
     options: dict[str, Any],
 ) -> Any:
     """Draw what :meth:`~sage_nps.limit_shape.LimitShape.plot` describes."""
-    choose("heat_map", heat_map, [None, "arm", "leg", "distance"])
+    choose("heat_map", heat_map, [None, "arm", "leg", "distance", "surface"])
     if heat_map is not None and tableau is not None:
         raise ValueError("give heat_map or tableau, not both: one would hide the other")
     exponent, levels = float(row_exponent(p)), _as_levels(levels)
@@ -64,7 +72,7 @@ def plot_limit_shape(
     low, high = curve[0][0], curve[-1][0]
     colors = None
     if heat_map is not None:
-        colors = _length_map(model.arcs, heat_map, low, high)
+        colors = _heat_map(model, heat_map, low, high)
     elif filling.shape:
         colors = entry_map(filling.shape, filling.ranks, *_cell_size(filling.shape, exponent))
     return plot_curve(
@@ -75,6 +83,42 @@ def plot_limit_shape(
         levels=[_between(level_sketch(model.arcs, t), low, high) for t in levels],
         hook=() if hook is None else _hook(model, hook),
     )
+
+
+def plot_surface(model: Model, plot_points: Any, options: dict[str, Any]) -> Any:
+    """Draw what :meth:`~sage_nps.limit_shape.LimitShape.plot3d` describes."""
+    count, arcs = as_count("plot_points", plot_points, minimum=2), model.arcs
+    style = relief_options(options)
+    costs.require_drawn_mesh(count**2)
+    _, (left, _), *_, (right, _), _ = _visible_curve(model, [], 0.5, {})
+
+    def lines(knots: Any, end: float) -> Any:
+        even = np.linspace(0, min(end, max(knots)), count)
+        # A jump runs along the line through a side, so the mesh has a line on each side of that.
+        walls = np.array(knots if arcs.count <= _MOST_WALLS else [])
+        return np.unique(np.clip([*even, *walls * (1 - _WALL), *walls * (1 + _WALL)], 0, even[-1]))
+
+    columns, rows = lines(arcs.us, math.sqrt(2) * right), lines(arcs.vs, -math.sqrt(2) * left)
+    boundary = ArrayBoundary(arcs)
+    if arcs.degree > 1:  # the mesh follows thin tails if its lines meet on the boundary
+        columns, rows = (
+            np.union1d(columns, boundary.arm(0, rows).clip(0, columns[-1])),
+            np.union1d(rows, boundary.leg(columns, 0).clip(0, rows[-1])),
+        )
+    tops = boundary.leg(columns * (1 - _WALL / 100), 0)
+    us, vs = np.repeat(columns, len(rows)), np.minimum(rows, tops[:, None]).ravel()
+    # The mesh keeps clear of the axes, towards which the surface of infinite tails falls to 0.
+    times = _surface(model, *(z.clip(1e-9) * (1 - _WALL / 10) for z in (us, vs)))
+
+    corners = np.arange(len(us)).reshape(len(columns), -1)[:-1, :-1].reshape(-1, 1)
+    faces = corners + [0, len(rows), len(rows) + 1, 1]
+    sides = vs[faces[:, 2:]] - vs[faces[:, 1::-1]]
+    is_wall = np.diff(us[faces[:, :2]]).ravel() < 3 * _WALL * columns[-1]
+    is_seen = np.where(is_wall, sides.all(axis=1), sides.any(axis=1))
+    faces = faces[is_seen & ~np.isnan(times[faces]).any(axis=1)]
+    used, faces = np.unique(faces, return_inverse=True)
+    points = np.transpose([*upright(us, vs), times])[used]
+    return plot_relief(points, faces.reshape(-1, 4), style)
 
 
 def _as_levels(levels: Any) -> list[float]:
@@ -135,16 +179,22 @@ def _hook(model: Model, corner: Any) -> list[Point]:
         return [left, (float(x), float(y)), right]
 
 
-def _length_map(arcs: Arcs, name: str, low: float, high: float) -> HeatMap:
-    """Return the heat map of the arm, the leg or the distance, from `x` = ``low`` to ``high``."""
-    length = getattr(arcs, name)
-
-    def value(u: float, v: float) -> float:
-        return length(u, v) if arcs.is_interior(u, v) else math.nan
-
-    points = _between(_points(arcs), low, high)
+def _heat_map(model: Model, name: str, low: float, high: float) -> HeatMap:
+    """Return the heat map of a length or of the surface, from `x` = ``low`` to ``high``."""
+    points = _between(_points(model.arcs), low, high)
     extent = [math.sqrt(2) * z for z in (points[-1][0], -points[0][0], max(y for _, y in points))]
-    return HeatMap(value, extent)
+    if name == "surface":
+        return HeatMap(partial(_surface, model), extent, SHARES)
+    boundary = ArrayBoundary(model.arcs)
+
+    def values(us: Any, vs: Any) -> Any:
+        return np.where(boundary.is_interior(us, vs), getattr(boundary, name)(us, vs), math.nan)
+
+    return HeatMap(values, extent)
+
+
+def _surface(model: Model, us: Any, vs: Any) -> Any:
+    return surface_estimates(model, us - vs, us + vs, _VISIBLE)[0]
 
 
 def _cell_size(shape: tuple[int, ...], exponent: float) -> tuple[float, float]:

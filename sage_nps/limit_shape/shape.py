@@ -37,7 +37,8 @@ class LimitShape(SageObject):
 
     The methods that take a point, such as :meth:`curve` and :meth:`arm`, are exact
     for an exact polygon and exact arguments, and in ``RDF`` otherwise. Arguments that
-    are NumPy arrays or lists are broadcast, and give arrays of floats.
+    are NumPy arrays or lists are broadcast, and give arrays of floats. If noise was taken out
+    of a function, each method that has no tolerance warns.
 
     EXAMPLES::
 
@@ -126,7 +127,8 @@ class LimitShape(SageObject):
         `\gamma_t` dilated to the area 1; so its true height at `x` is
         ``sqrt(t) * level.curve(x / sqrt(t))``. Its results are numerical, except
         that the Plancherel curve is its own level curve. If the boundary is curved,
-        their constants may need a tolerance of ``1e-5``, or ``1e-4`` for `t` near 1.
+        their constants may need a tolerance of ``1e-4``, and with long thin tails ``1e-3``.
+        Those of :func:`vershik` meet the defaults.
 
         EXAMPLES:
 
@@ -144,6 +146,48 @@ class LimitShape(SageObject):
         if t == 1 or self._description[0] == "plancherel":
             return self
         return self._derived(("level", (self._description, t), False), model.level(t))
+
+    def surface(self, x: Any, y: Any, tolerance: Any = 1e-5) -> Any:
+        r"""
+        Return the limit of entry over `n` at a point, in a uniform standard tableau.
+
+        This is the least `t` with `\gamma_t(x) \geq y`, where `\gamma_t` is the
+        :meth:`level_curve` at its true size. The surface of a shape with several corners can
+        jump, along the line through a side. On that line it has the lower value. On the axes
+        `y = |x|` it is the limit from inside, which the entries of the first row or column follow.
+
+        INPUT:
+
+        - ``x``, ``y`` -- real numbers, or arrays of them
+        - ``tolerance`` -- (default: ``1e-5``) the error allowed at each point
+
+        OUTPUT:
+
+        A number in ``RDF``, or an array of floats. A point outside the closed region `D_\gamma`
+        raises a ``ValueError``, and gives NaN in an array.
+
+        EXAMPLES:
+
+        On the axis of the square it is `\sin^2(\pi y / 2 \sqrt 2)`::
+
+            sage: from sage_nps import limit_shape
+            sage: square = limit_shape.rectangle()
+            sage: square.surface(0, sqrt(2)/3)  # abs tol 1e-12
+            0.25
+            sage: square.surface(0, [0, 0.5, 1, 1.5]).round(4).tolist()
+            [0.0, 0.278, 0.8028, nan]
+
+        The shape `(9, 3)` has a jump between its two rows, next to the inner corner::
+
+            sage: x, y = 1.9 / sqrt(24), 3.9 / sqrt(24)
+            sage: limit_shape.from_partition([9, 3]).surface(x, [y, y + 1e-9]).round(3).tolist()
+            [0.557, 0.663]
+
+        .. SEEALSO:: :meth:`plot` with ``heat_map="surface"``, :meth:`plot3d`
+        """
+        from sage_nps.limit_shape.surfaces import surface
+
+        return surface(self._model, x, y, tolerance)
 
     def curve(self, x: Any) -> Any:
         r"""
@@ -356,30 +400,45 @@ class LimitShape(SageObject):
         """
         return self._model.constant("average_lower_bound", tolerance)
 
-    def average_constant(self, tolerance: Any = 1e-5) -> Any:
+    def average_constant(self, tolerance: Any = 1e-5, exact: bool = False) -> Any:
         r"""
-        Return the limit of `C / n^{3/2}`: exactly for :func:`plancherel`, and else numerically.
+        Return the limit of `C / n^{3/2}`.
 
         Here `C` is the average number of exchanges on a partition of `n` near the curve.
         This constant is not in the paper. :doc:`/proofs/limit_theorem` proves the limit,
-        from a theorem of Biane, for partitions that stay within one interval.
+        from a theorem of Biane.
 
-        .. WARNING::
+        INPUT:
 
-            :func:`vershik` has unbounded support, so the theorem does not cover
-            it. It gets the value of the same integral, with a warning.
+        - ``tolerance`` -- (default: ``1e-5``) the error allowed in a numerical result
+        - ``exact`` -- (default: ``False``) whether to return the
+          :doc:`closed form </proofs/closed_constants>`. Rectangles and the staircase have
+          one if their corners are exact, whichever constructor made them, and so has
+          :func:`plancherel`. Any other curve raises a ``ValueError``.
+
+        OUTPUT:
+
+        A symbolic expression if ``exact``, and always for :func:`plancherel`. Otherwise a number
+        in ``RDF``, which comes from the closed form where there is one.
 
         EXAMPLES::
 
             sage: from sage_nps import limit_shape
-            sage: limit_shape.rectangle().average_constant()  # abs tol 1e-5
-            0.363174
+            sage: limit_shape.from_partition([2, 1]).average_constant()  # abs tol 1e-5
+            0.305655
+            sage: limit_shape.rectangle().average_constant(exact=True)
+            4*catalan/pi - 2/3/pi - 4/3*log(2) + 1/3
+            sage: limit_shape.from_partition([3, 3]).average_constant(exact=True).n(digits=20)
+            0.37504873332555623382
             sage: limit_shape.plancherel().average_constant()
             -256/81*(6*log(2) - 5)/pi^2
+            sage: limit_shape.from_partition([2, 1]).average_constant(exact=True)
+            Traceback (most recent call last):
+            ...
+            ValueError: the average constant has a closed form only for rectangles, the staircase
+            and plancherel(); use exact=False for a number
         """
-        constant = self._model.constant("average_constant", tolerance)
-        self._model.warn_if_unbounded(stacklevel=3)
-        return constant
+        return self._model.average(tolerance, exact)
 
     def worst_asymptotics(self, n: Any, p: Any = 2, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -466,7 +525,7 @@ class LimitShape(SageObject):
         - ``partition`` -- (optional) a partition whose cells to draw, scaled to the area 1
         - ``p`` -- (default: 2) the scaling of that partition, or of the tableau
         - ``hook`` -- (optional) an interior point `(x, y)` whose arm and leg to draw
-        - ``heat_map`` -- (optional) ``"arm"``, ``"leg"`` or ``"distance"``
+        - ``heat_map`` -- (optional) ``"arm"``, ``"leg"``, ``"distance"`` or ``"surface"``
         - ``tableau`` -- (optional) a filling to draw as a heat map, scaled to the area 1;
           the colour is the rank of the entry over the number of cells
         - ``levels`` -- (optional) a list of numbers `0 < t \leq 1`, whose
@@ -474,10 +533,10 @@ class LimitShape(SageObject):
           `k` curves that cut the shape into equal parts
         - ``options`` -- for the curve, those of :func:`~sage.plot.line.line`, such as
           ``color``, ``thickness`` or ``legend_label``; for a heat map, ``cmap`` and
-          ``colorbar``; and those of :meth:`~sage.plot.graphics.Graphics.show`, such as
-          ``figsize``, ``fontsize`` or ``title``
+          ``colorbar``; for the levels, ``level_color``; and those of
+          :meth:`~sage.plot.graphics.Graphics.show`, such as ``figsize`` or ``title``
 
-        The level curves take the colour of the curve, and need `p = 2`. An option
+        The level curves need `p = 2`. They are orange, unless you give a colour. An option
         that does not apply is an error. Tails too thin to be seen are cut off,
         unless ``xmin`` and ``xmax`` ask for them.
 
@@ -493,6 +552,8 @@ class LimitShape(SageObject):
             Graphics object consisting of 3 graphics primitives
             sage: gamma.plot(tableau=gamma.partition(10^4).nps_random_tableau(), levels=3)
             Graphics object consisting of 6 graphics primitives
+            sage: limit_shape.rectangle().plot(heat_map="surface")
+            Graphics object consisting of 3 graphics primitives
             sage: gamma.plot(cmap="magma")
             Traceback (most recent call last):
             ...
@@ -503,3 +564,27 @@ class LimitShape(SageObject):
             from sage_nps.limit_shape.plotting import plot_limit_shape
 
         return plot_limit_shape(self._model, partition, p, hook, heat_map, tableau, levels, options)
+
+    @interruptible
+    def plot3d(self, plot_points: Any = 50, **options: Any) -> Any:
+        r"""
+        Return the :meth:`surface` as a picture in space, over the region `D_\gamma`.
+
+        INPUT:
+
+        - ``plot_points`` -- (default: 50) the number of samples along a row and along a column
+        - ``options`` -- ``cmap`` or ``color``, ``opacity``, and those of
+          :meth:`~sage.plot.plot3d.base.Graphics3d.show`, such as ``viewer`` or ``frame``
+
+        A jump is drawn as a wall. Tails too thin to be seen are cut off.
+
+        EXAMPLES::
+
+            sage: from sage_nps import limit_shape
+            sage: limit_shape.from_partition([4, 2, 1]).plot3d(cmap="magma")
+            Graphics3d Object
+        """
+        with needs("plotting", "passagemath-plot"):
+            from sage_nps.limit_shape.plotting import plot_surface
+
+        return plot_surface(self._model, plot_points, options)

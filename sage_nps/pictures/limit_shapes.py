@@ -10,8 +10,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
-from itertools import accumulate
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from sage_nps.pictures.frames import grid_walk
 from sage_nps.pictures.styles import as_color, as_colormap, check_options, take_legend_options
@@ -19,12 +20,7 @@ from sage_nps.runtime.extras import load_modules, needs
 
 Point = tuple[float, float]
 
-# Sage would import these while it draws, where we cannot guard them.
-_FOR_CONTOURS = (
-    "contourpy",
-    "sage.ext.interpreters.wrapper_cdf",
-    "sage.ext.interpreters.wrapper_py",
-)
+SHARES = [k / 20 for k in range(21)]  # the contours of entry over n
 _HEAT_MAP_POINTS = 240
 _OF_LEVELS = ("color", "rgbcolor", "hue", "alpha", "linestyle")
 _OF_THE_CURVE = (
@@ -36,22 +32,23 @@ _OF_HEAT_MAPS = ("cmap", "colorbar")
 
 
 class Style(NamedTuple):
-    """Checked options: of the line and the whole picture, of a heat map if any, of the legend."""
+    """Checked options: of the line and the whole picture, a heat map, the legend, the levels."""
 
     line: dict[str, Any]
     heat_map: dict[str, Any]
     legend: dict[str, Any]
+    levels: dict[str, Any]
 
 
 class HeatMap(NamedTuple):
     r"""
-    A function of `u` and `v` to draw as filled contours; it is NaN where nothing is drawn.
+    A function of flat arrays `u` and `v` to draw as filled contours; NaN is not drawn.
 
     ``extent`` has the largest `u`, `v` and `u + v`. ``contours`` is a number of contours or
     a list of their values, and ``plot_points`` the number of samples in each direction.
     """
 
-    value: Callable[[float, float], float]
+    value: Callable[[Any, Any], Any]
     extent: Sequence[float]
     contours: int | list[float] = 24
     plot_points: int = _HEAT_MAP_POINTS
@@ -68,7 +65,7 @@ def as_style(options: dict[str, Any], has_heat_map: bool, has_levels: bool) -> S
         **options,
     }
     what = "a limit shape" + " without heat_map or tableau" * (not has_heat_map and "cmap" in style)
-    own = _OF_THE_CURVE + _OF_HEAT_MAPS * has_heat_map
+    own = _OF_THE_CURVE + _OF_HEAT_MAPS * has_heat_map + ("level_color",) * has_levels
     check_options(what, style, own, legend="legend_label" in style)
     colors = {}
     if has_heat_map:
@@ -76,13 +73,18 @@ def as_style(options: dict[str, Any], has_heat_map: bool, has_levels: bool) -> S
         colors["colorbar"] = style.pop("colorbar", True)
     if "color" in style:
         style["color"] = as_color(style["color"])
-    elif has_heat_map and has_levels and not {"rgbcolor", "hue"} & set(style):
-        style["color"] = "orangered"  # Sage's blue would vanish on the map
+    levels = {name: style[name] for name in _OF_LEVELS if name in style}
+    is_colored = bool({"color", "rgbcolor", "hue"} & set(style))
+    if "level_color" in style or not is_colored:
+        levels = {name: levels[name] for name in ("alpha", "linestyle") if name in levels}
+        levels["color"] = as_color(style.pop("level_color", "orangered"))
+    if has_heat_map and not is_colored:
+        style["color"] = "black"  # Sage's blue would vanish on the map
     label: dict[str, Any] = {
         name: style.pop(name) for name in ("legend_label", "legend_color") if name in style
     }
     legend = take_legend_options(style)
-    return Style({**style, **label}, colors, legend)
+    return Style({**style, **label}, colors, legend, levels)
 
 
 def plot_curve(
@@ -118,9 +120,8 @@ def plot_curve(
         options["figsize"] = (size, size * (0.075 + 0.775 * min(flatness, 1)))
     if grid:
         picture += line(grid, color="gray", thickness=0.6, zorder=2)
-    of_levels = {name: options[name] for name in _OF_LEVELS if name in options}
     for points in levels:
-        picture += line(points, thickness=0.6 * options["thickness"], zorder=4, **of_levels)
+        picture += line(points, thickness=0.6 * options["thickness"], zorder=4, **style.levels)
     if hook:
         picture += line(hook, color="crimson", thickness=2, zorder=5)
         picture += point(hook[1], color="crimson", size=40, zorder=5)
@@ -129,7 +130,7 @@ def plot_curve(
     return picture
 
 
-def upright(u: float, v: float) -> Point:
+def upright(u: Any, v: Any) -> Point:
     """Return the point `(x, y)` that lies ``u`` along the rows and ``v`` along the columns."""
     return (u - v) / math.sqrt(2), (u + v) / math.sqrt(2)
 
@@ -141,32 +142,34 @@ def cell_grid(shape: tuple[int, ...], width: float, height: float) -> list[Point
 
 def entry_map(shape: tuple[int, ...], ranks: Sequence[int], width: float, height: float) -> HeatMap:
     """Return the heat map of rank over `n`, from the ranks of the `n` entries row by row."""
-    starts = [0, *accumulate(shape)]
+    lengths, shares = np.array(shape), np.array(ranks) / len(ranks)
+    starts = np.cumsum(lengths) - lengths
 
-    def value(u: float, v: float) -> float:
-        i, j = math.floor(v / height), math.floor(u / width)
-        is_cell = 0 <= i < len(shape) and 0 <= j < shape[i]
-        return ranks[starts[i] + j] / len(ranks) if is_cell else math.nan
+    def value(us: Any, vs: Any) -> Any:
+        i, j = np.floor(vs / height), np.floor(us / width)
+        rows = i.clip(0, len(shape) - 1).astype(int)
+        is_cell = (i == rows) & (0 <= j) & (j < lengths[rows])
+        return np.where(is_cell, shares[starts[rows] + (j * is_cell).astype(int)], math.nan)
 
     top = max(i * height + length * width for i, length in enumerate(shape, 1))
     extent = (shape[0] * width, len(shape) * height, top)
-    return HeatMap(value, extent, [k / 20 for k in range(21)], 2 * _HEAT_MAP_POINTS)
+    return HeatMap(value, extent, SHARES, 2 * _HEAT_MAP_POINTS)
 
 
 def _filled_contours(heat_map: HeatMap, **options: Any) -> Any:
     with needs("plotting", "passagemath-plot"):
-        from sage.plot.contour_plot import contour_plot
+        from sage.plot.contour_plot import ContourPlot
+        from sage.plot.graphics import Graphics
 
-        present = list(filter(find_spec, _FOR_CONTOURS))
+        present = ["contourpy"] * bool(find_spec("contourpy"))  # Matplotlib imports it as it draws
     load_modules("plotting", present, "passagemath-plot")
 
-    root = math.sqrt(2)
+    root, count = math.sqrt(2), heat_map.plot_points
     most_u, most_v, most_sum = heat_map.extent
-    return contour_plot(
-        lambda x, y: heat_map.value((x + y) / root, (y - x) / root),
-        (-most_v / root, most_u / root),
-        (0, most_sum / root),
-        plot_points=heat_map.plot_points,
-        contours=heat_map.contours,
-        **options,
-    )
+    ranges = (-most_v / root, most_u / root), (0, most_sum / root)
+    xs, ys = (each.ravel() for each in np.meshgrid(*(np.linspace(*r, count) for r in ranges)))
+    values = heat_map.value((xs + ys) / root, (ys - xs) / root).reshape(count, count)
+    options.update(fill=True, contours=heat_map.contours, colorbar_options={})
+    picture = Graphics()
+    picture.add_primitive(ContourPlot(values.tolist(), *ranges, options))
+    return picture

@@ -1,6 +1,7 @@
 """The constants against known values and against exact complexities, and the paper's misprints."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -89,7 +90,8 @@ def test_vershiks_curve():
     gamma = limit_shape.vershik()
     assert abs(gamma.worst_constant(1e-10) - 0.8546603245534) < 1e-12
     assert abs(gamma.average_lower_bound(1e-10) - 0.3798490331354) < 1e-11
-    with pytest.warns(UserWarning, match="unbounded support"):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
         assert abs(gamma.average_constant() - 0.388101) < 2e-6
     u, rate = np.geomspace(1e-3, 9, 30), math.pi / math.sqrt(6)
     v = -np.log(-np.expm1(-rate * u)) / rate
@@ -155,10 +157,10 @@ def test_the_average_constant_meets_a_tighter_tolerance():
 
 
 def test_the_average_constant_of_thin_shapes():
-    assert abs(limit_shape.rectangle().average_constant(1e-9) - 0.363174117920820927) < 1e-9
-    assert abs(limit_shape.rectangle(10**8).average_constant() / 2500 - 1) < 1e-5
+    thin = from_partition([2 * 10**8, 10**8])
+    assert abs(2 * thin.average_constant(1e-4) / float(thin.arm_integral()) - 1) < 1e-3
     with pytest.raises(ArithmeticError, match="too thin"):
-        limit_shape.rectangle(10**16).average_constant()
+        from_partition([2 * 10**16, 10**16]).average_constant()
 
 
 @given(st.floats(-3, 3), st.floats(-9, 1))

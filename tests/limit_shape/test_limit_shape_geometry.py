@@ -136,12 +136,12 @@ def test_a_scaling_that_cannot_reach_the_curve_warns():
 
 @pytest.mark.slow
 def test_warnings_point_at_the_caller():
-    unbounded = limit_shape.vershik().level_curve(0.5).conjugate()
+    rough = limit_shape.from_function(lambda u: np.float32(1 - u), (0, 1), True, "french")
     with pytest.warns(UserWarning) as caught:
         assert limit_shape.staircase().partition(100, p=1) == [91, 9]
         limit_shape.staircase().average_asymptotics(100, p=1)
-        unbounded.average_constant(0.1)
-        unbounded.average_asymptotics(100, tolerance=0.1)
+        rough.curve(0)
+        rough.plot()
     assert [warning.filename for warning in caught] == [__file__] * 4
 
 

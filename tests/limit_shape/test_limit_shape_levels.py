@@ -75,3 +75,11 @@ def test_levels_that_are_the_curve_itself():
 def test_bad_levels(t):
     with pytest.raises(ValueError, match="level t"):
         limit_shape.rectangle().level_curve(t)
+
+
+@pytest.mark.slow
+def test_the_levels_of_vershiks_curve_against_the_route_of_any_curve():
+    fitted = from_function(lambda u: -math.log(-math.expm1(-u)), (0, 40), True, "french")
+    ours, theirs = (gamma.level_curve(0.9) for gamma in (limit_shape.vershik(), fitted))
+    assert abs(ours.worst_constant() - theirs.worst_constant(1e-3)) < 1e-6
+    assert abs(ours.curve(3 * XS) - theirs.curve(3 * XS)).max() < 1e-6

@@ -127,3 +127,44 @@ def test_options_reach_the_curve_and_the_levels():
 
 def test_empty_diagrams_add_nothing():
     assert len(SQUARE.plot([], tableau=[])) == len(SQUARE.plot()) == 2
+
+
+def test_the_boundary_stands_out_from_the_levels():
+    for options in ({}, {"tableau": [[1]]}, {"color": "green", "level_color": "red"}):
+        *_, level, curve = SQUARE.plot(levels=1, **options)
+        assert level.options()["rgbcolor"] != curve.options()["rgbcolor"]
+
+
+def test_the_heat_map_of_the_surface():
+    heat = SQUARE.plot(heat_map="surface")[1]
+    values = np.array(heat.xy_data_array)
+    ys = np.linspace(*heat.yrange, len(values))
+    middle = values[1:-1, len(values) // 2]
+    assert abs(middle - np.sin(math.pi * ys[1:-1] / math.sqrt(8)) ** 2).max() < 0.002
+    assert math.isnan(values[0, 0])
+
+
+@pytest.mark.parametrize(
+    "gamma", [from_partition([9, 3]), limit_shape.staircase(), limit_shape.plancherel()], ids=str
+)
+def test_the_surface_in_space_covers_the_region(gamma):
+    faces = np.array(gamma.plot3d(20).face_list())
+    x, y, t = faces.transpose(2, 0, 1)
+    area = abs((x * np.roll(y, 1, axis=1) - y * np.roll(x, 1, axis=1)).sum(axis=1)).sum() / 2
+    assert abs(area - 1) < 0.005
+    known = gamma.surface(x * (1 - 1e-8), y * (1 - 1e-8), 1e-3)
+    assert abs(known - t).max() < 1e-3
+
+
+@pytest.mark.parametrize(
+    "options, error, message",
+    [
+        ({"levels": 3}, TypeError, "levels does not apply"),
+        ({"color": "red", "cmap": "gray"}, ValueError, "not both"),
+        ({"cmap": "rouge"}, ValueError, "unknown cmap"),
+        ({"plot_points": 1}, ValueError, "plot_points"),
+    ],
+)
+def test_options_that_do_not_apply_in_space(options, error, message):
+    with pytest.raises(error, match=message):
+        SQUARE.plot3d(**options)

@@ -52,6 +52,20 @@ class Pointwise:
         else:
             self._values = list(map(_to_float, self._values))
 
+    @property
+    def count(self) -> int:
+        """The number of points."""
+        return math.prod(self._shape or ())
+
+    def within_region(self, function: Callable[[Any, Any], Any]) -> Any:
+        """Apply a function of flat arrays that is NaN outside, where one point is an error."""
+        if self._shape is not None:
+            return self._map(lambda x, y: (function(x, y),))[0]
+        (value,) = function(*np.array(self._values)[:, None])
+        outside = "the point ({}, {}) is outside the region between |x| and the curve"
+        self._check(not math.isnan(value), outside, *self._values)
+        return RDF(value)
+
     def height(self) -> Any:
         r"""Return `\gamma(x)`."""
         boundary, sqrt2 = self.boundary, self.sqrt2

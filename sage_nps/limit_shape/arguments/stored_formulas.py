@@ -4,15 +4,18 @@ Formulas as plain data
 A number or a symbolic expression is stored as nested tuples of strings,
 integers and floats. Such a *tree* pickles in the same way in every version of
 Sage, and evaluates quickly even if it has ``piecewise`` or ``cases`` in it,
-which ``fast_callable`` does not take in every version.
+which ``fast_callable`` does not take in every version. A formula that has no tree is left
+to Sage's own numerical evaluation.
 """
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
+from sage.functions.generalized import dirac_delta
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.qqbar import AA
@@ -20,7 +23,11 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression
 from sage.structure.parent import Parent
 from sage.symbolic.constants import constants_name_table
-from sage.symbolic.expression import symbol_table
+from sage.symbolic.expression import (
+    find_registered_function,
+    get_sfunction_from_serial,
+    symbol_table,
+)
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
@@ -43,10 +50,33 @@ OPERATORS: dict[str, Any] = {
 _SYMBOLS = {function: symbol for symbol, function in OPERATORS.items()}
 
 
+class NoTree(ValueError):
+    """A formula has a function, or a bound variable, that no tree can hold."""
+
+
+# Pickles name this module and this class.
+@dataclass(frozen=True)
+class SageFormula:
+    """An expression as a Python function of the variables with these names."""
+
+    expression: Expression = field(compare=False)
+    variables: tuple[str, ...]
+    text: str
+
+    def __call__(self, *point: float) -> Any:
+        require_thread_safe(self.expression)
+        with symbolic_work():
+            value = self.expression.subs(dict(zip(map(SR.symbol, self.variables), point)))
+            try:
+                return value.n()
+            except (TypeError, NotImplementedError):
+                return value
+
+
 @symbolic_work()
 def as_formula(f: Any, variables: Sequence[str]) -> Any:
     r"""
-    Return a Python function as it is, and a number or an expression as a tree.
+    Return a Python function as it is, and a number or an expression as a tree if it has one.
 
     An expression must use the names in ``variables``. It may use others if it is
     callable, as ``f(s, t) = t`` is, or if there is only one variable.
@@ -69,14 +99,22 @@ def as_formula(f: Any, variables: Sequence[str]) -> Any:
     require_thread_safe(f)
     if f.is_relational():
         raise TypeError(f"f must be a formula, not the relation {f}; see cases() for conditions")
-    if f.parent() is not SR or (len(variables) == 1 and f.variables()):
-        names = [str(variable) for variable in f.arguments()]
+    if f.has(dirac_delta(SR.wild())):
+        raise ValueError(f"f must be a function, but {f} has a dirac_delta, which no sample sees")
+    free = SR(f).free_variables()
+    if f.parent() is not SR or (len(variables) == 1 and free):
+        names = [str(variable) for variable in (free if f.parent() is SR else f.arguments())]
         if len(names) != len(variables):
             raise ValueError(
                 f"f must be a function of {' and '.join(variables)}, not of {', '.join(names)}"
             )
         variables = names
-    return to_tree(SR(f), variables)
+    try:
+        return to_tree(SR(f), variables)
+    except NoTree:
+        if unknown := set(map(str, free)) - set(variables):
+            raise ValueError(f"the formula has the unknown variable {min(unknown)}") from None
+        return SageFormula(SR(f), tuple(variables), str(f))
 
 
 def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
@@ -91,7 +129,7 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
         sage: to_tree(abs(x))
         Traceback (most recent call last):
         ...
-        ValueError: the formula has the unknown variable x
+        NoTree: the formula has the unknown variable x
     """
     if not isinstance(formula, Expression) or formula.is_numeric():
         formula = as_real("a number in the formula", formula)
@@ -106,7 +144,7 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
             return ("algebraic", index, *map(to_tree, number.minpoly()))
     if formula.is_symbol():
         if str(formula) not in variables:
-            raise ValueError(f"the formula has the unknown variable {formula}")
+            raise NoTree(f"the formula has the unknown variable {formula}")
         return ("variable", variables.index(str(formula)))
     function, operands = formula.operator(), formula.operands()
     if function is None:
@@ -122,8 +160,10 @@ def to_tree(formula: Any, variables: Sequence[str] = ()) -> Any:
         return (name, to_tree(operands[1], variables), *branches)
     if name == "cases":
         operands = [part for case in operands[0].operands() for part in case.operands()]
-    elif name not in OPERATORS and name not in symbol_table["functions"]:
-        raise ValueError(f"cannot evaluate {formula}; pass a Python function instead")
+    elif name not in OPERATORS and not (
+        name in symbol_table["functions"] and named_function(name, len(operands)) == function
+    ):
+        raise NoTree(f"cannot evaluate {formula}")
     return (name, *(to_tree(operand, variables) for operand in operands))
 
 
@@ -174,12 +214,16 @@ def to_number(tree: Any) -> Any:
         if not 0 <= operands[0] < len(roots):
             raise ValueError(f"{polynomial} has no real root number {operands[0]}")
         return SR(roots[operands[0]])
-    function = OPERATORS.get(name) or named_function(name)
+    function = OPERATORS.get(name) or named_function(name, len(operands))
     return function(*(SR(to_number(operand)) for operand in operands))
 
 
-def named_function(name: str) -> Any:
-    """Return the symbolic function with this name."""
+def named_function(name: str, count: int) -> Any:
+    """Return the symbolic function with this name and number of arguments."""
     if name not in ELEMENTARY:
         require_main_thread(f"evaluating the function {name}")
-    return symbol_table["functions"][name]
+    try:
+        # Sage has two functions called harmonic_number, and its table keeps the one loaded last.
+        return get_sfunction_from_serial(find_registered_function(name, count))
+    except ValueError:
+        return symbol_table["functions"][name]

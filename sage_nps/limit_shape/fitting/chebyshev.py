@@ -36,7 +36,7 @@ _SIGNS = (-1.0) ** np.arange(_DEGREE + 1)
 _PART = np.dtype(
     [("low", float), ("high", float), ("series", float, _DEGREE + 1), ("misfit", float)]
 )
-_MOST_PARTS = 2048  # at one level of halving; more means noise
+_MOST_PARTS = 4096  # at one level of halving; more means noise
 _ACCURACY = 1e-12  # relative to the height at 0
 
 

@@ -11,6 +11,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
+from sage.rings.integer import Integer
 from sage.structure.element import Expression
 
 from sage_nps.inputs.kinds import shown
@@ -28,6 +29,11 @@ _ON_ARRAYS: dict[str, Any] = {
     "max": lambda *values: reduce(np.maximum, values),
     "min": lambda *values: reduce(np.minimum, values),
     "arctan2": lambda y, x: np.arctan2(_real(y), _real(x)),
+    "floor": lambda x: np.floor(_real(x)),
+    "ceil": lambda x: np.ceil(_real(x)),
+    "sgn": lambda x: np.sign(_real(x)),
+    "unit_step": lambda x: np.heaviside(_real(x), 1),
+    "heaviside": lambda x: np.heaviside(_real(x), math.nan),  # Sage's has no value at 0
 }
 
 
@@ -91,7 +97,7 @@ def _compile(tree: Any) -> Callable[..., Any]:
     else:
         parts = [_compile(operand) for operand in operands]
         if name != "cases":
-            function = _ON_ARRAYS.get(name) or _vectorized(name)
+            function = _ON_ARRAYS.get(name) or _vectorized(name, operands)
             return lambda *point: function(*[part(*point) for part in parts])
         tests, branches = parts[::2], parts[1::2]
     return lambda *point: np.select(
@@ -105,19 +111,24 @@ def _within(argument: Callable[..., Any], low: float, high: float) -> Callable[.
     return lambda *point: (low <= argument(*point)) & (argument(*point) <= high)
 
 
-def _vectorized(name: str) -> Callable[..., Any]:
+def _vectorized(name: str, operands: list[Any]) -> Callable[..., Any]:
     """Return a symbolic function that NumPy lacks as a function of arrays, taken entry by entry."""
+    # An order or a branch must stay an integer.
+    is_integer = [isinstance(z, tuple) and z[::2] == ("rational", 1) for z in operands]
+    if all(is_integer):
+        is_integer[-1] = False
 
     def at(*point: Any) -> complex:
         checkpoint()
-        return _call(function, *(z if z.imag else float(z.real) for z in point))
+        numbers = (z if z.imag else float(z.real) for z in point)
+        return _call(function, *(Integer(z) if k else z for z, k in zip(numbers, is_integer)))
 
     @symbolic_work()
     def values_at(*arrays: Any) -> Any:
         values = np.vectorize(at, otypes=[complex])(*arrays)
         return values if values.imag.any() else values.real
 
-    function = named_function(name)
+    function = named_function(name, len(operands))
     return values_at
 
 
@@ -140,7 +151,9 @@ def _call(function: Callable[..., Any], *point: Any) -> complex:
             raise TypeError
         return complex(value)
     except TypeError:
-        place = ", ".join(f"{coordinate:.6g}" for coordinate in point)
+        if isinstance(value, Expression) and not value.free_variables():
+            return math.nan  # as heaviside(0) is
+        place = ", ".join(f"{complex(z).real:.6g}" for z in point)
         raise TypeError(f"f({place}) must be a number, not {shown(value)}") from None
     except (ValueError, ArithmeticError):
         return math.nan

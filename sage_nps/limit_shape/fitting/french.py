@@ -20,7 +20,7 @@ from sage_nps.limit_shape.geometry.arcs import EPSILON
 _SECANT_STEPS = 8
 
 
-def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
+def french_samples(function: Callable[[Any], Any], end: float, rounds: bool = True) -> Samples:
     r"""Return the samples of `\gamma` for the diagram under a falling function on ``(0, end)``."""
     (start, end), _ = valid_values(function, np.array([0, end]), 1e-6 * end)
 
@@ -33,7 +33,10 @@ def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
     near = (end - start) * np.geomspace(EPSILON, 1 / 256, 400)
     us = np.concatenate([even, start + near, end - near])
     vs = heights(us)
-    noise = noise_of(function, even, vs[:GRID])
+    noise = noise_of(function, even, vs[:GRID], rounds)
+    if not (rounds or noise):
+        jumps = _around_jumps(heights, even, vs[:GRID])
+        us, vs = np.append(us, jumps), np.append(vs, heights(jumps))
     order = np.argsort(us)
     us, vs = us[order], vs[order]
     thickness = np.minimum(us, vs).max()
@@ -51,7 +54,20 @@ def french_samples(function: Callable[[Any], Any], end: float) -> Samples:
 
     # On a tall shape, noise in the height runs along the boundary and hardly moves it.
     least_noise = noise * min(1, end / vs[0])
-    return Samples(russian, -vs[0] / math.sqrt(2), end / math.sqrt(2), least_noise=least_noise)
+    ends = -vs[0] / math.sqrt(2), end / math.sqrt(2)
+    return Samples(russian, *ends, least_noise=least_noise, rounds=rounds)
+
+
+def _around_jumps(heights: Callable[[Any], Any], us: Any, vs: Any) -> Any:
+    """Return both sides of the end of each plateau, so that no later sample has to find them."""
+    is_flat = np.diff(vs) == 0
+    ends = np.flatnonzero(is_flat[:-1] & ~is_flat[1:]) + 1
+    left, right = us[ends], us[ends + 1]
+    for _ in range(54 * bool(len(ends))):
+        middle = (left + right) / 2
+        stays = heights(middle) == vs[ends]
+        left, right = np.where(stays, middle, left), np.where(stays, right, middle)
+    return np.append(left, right)
 
 
 def _thickness(heights: Callable[[Any], Any], targets: Any, brackets: Any) -> Any:

@@ -33,6 +33,8 @@ class Samples:
     - ``known_error`` -- (optional) a bound on the error of the function, on
       arrays; without it the noise is measured
     - ``least_noise`` -- (default: 0) noise that the function is known to have
+    - ``rounds`` -- (default: ``True``) whether a function that is constant between jumps counts
+      as rounded
 
     The attributes ``low`` and ``high`` are narrowed to where the curve is above `|x|`.
     ``thickness`` is `\gamma(0)`, and ``grid`` has evenly spaced abscissas with their values.
@@ -45,8 +47,9 @@ class Samples:
         high: float,
         known_error: Callable[[Any], Any] | None = None,
         least_noise: float = 0.0,
+        rounds: bool = True,
     ) -> None:
-        self._function, self._known_error = function, known_error
+        self._function, self._known_error, self._rounds = function, known_error, rounds
         self._width = high - low
         self.low, self.high = valid_values(function, np.array([low, high]), 1e-6 * self._width)[0]
         self._ends = self.low, self.high
@@ -116,15 +119,16 @@ class Samples:
         validity.check_samples(xs, heights, slack, self.thickness, french=False)
 
     def _noise_of(self, xs: Any, heights: Any) -> float:
-        return 0.0 if self._known_error else noise_of(self._function, xs, heights)
+        return 0.0 if self._known_error else noise_of(self._function, xs, heights, self._rounds)
 
 
-def noise_of(function: Callable[[Any], Any], xs: Any, values: Any) -> float:
+def noise_of(function: Callable[[Any], Any], xs: Any, values: Any, rounds: bool = True) -> float:
     r"""
     Return the size of a function's noise beyond the rounding of floats, from an even grid.
 
     Sixth differences hide a smooth function and show noise. They show kinks
     too, but between two kinks the function is smooth, and noise is not.
+    A function that is constant between its kinks counts as rounded, if ``rounds``.
 
     EXAMPLES::
 
@@ -147,9 +151,17 @@ def noise_of(function: Callable[[Any], Any], xs: Any, values: Any) -> float:
     places = suspects[:: len(suspects) // 32 + 1, None]
     places = places + (xs[1] - xs[0]) * np.linspace(0.37, 0.43, 12)
     probes = function(places.ravel()).reshape(places.shape)
-    # Coarse rounding leaves a function constant over a probe.
-    noisy = (roughness(places, probes).max(axis=1) > noise / 30) | (np.ptp(probes, axis=1) == 0)
+    noisy = roughness(places, probes).max(axis=1) > noise / 30
+    if rounds:
+        noisy |= np.ptp(probes, axis=1) == 0
     return noise if noisy.mean() >= 0.75 else 0.0
+
+
+def has_few_steps(function: Callable[[Any], Any], low: float, high: float) -> bool:
+    """Return whether a function has plateaus, and not far more of them than a fit can follow."""
+    xs, spacing = np.linspace(low, high, 200)[:-1], (high - low) / GRID
+    here, nearby, further = (function(xs + share * spacing) for share in (0, 1e-4, 1))
+    return bool((here == nearby).any() and ((here == nearby) & (here != further)).mean() < 0.25)
 
 
 def valid_values(function: Callable[[Any], Any], xs: Any, reach: float) -> tuple[Any, Any]:

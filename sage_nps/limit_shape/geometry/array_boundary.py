@@ -32,6 +32,12 @@ class ArrayBoundary:
         inside = (u > 0) & (u < self._us[-1]) & (v > 0) & (v < self._vs[0])
         return inside & (u + v < sum(self.with_content(u - v)))
 
+    def contains(self, content: Any, height: Any, slack: float) -> Any:
+        """Return which points `(u - v, u + v)` lie in the closed region, up to ``slack``."""
+        inside = (-self._vs[0] - slack <= content) & (content <= self._us[-1] + slack)
+        top = sum(self.with_content(content))
+        return inside & (abs(content) - slack <= height) & (height <= top + slack)
+
     def arm(self, u: Any, v: Any) -> Any:
         """Return the distances from interior points to the ends of their rows."""
         return self._crossing(DOWN, -v, "right")[1] - u

@@ -24,7 +24,7 @@ def nearest_partition(arcs: Arcs, n: int, row_exponent: Any) -> Partition:
     size = float(min(n, 10**300))
     per_row, per_column = size ** float(1 - row_exponent), size ** float(row_exponent)
     rows, columns = arcs.vs[0] * per_row, arcs.us[-1] * per_column
-    costs.require_partition(size, rows)
+    costs.require_partition(size, rows, columns)
     if rows <= columns * (1 + 1e-9):
         return Partition(row_lengths(arcs, n, per_row))
     return Partition(row_lengths(arcs.conjugate(), n, per_column)).conjugate()

@@ -24,7 +24,7 @@ from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.geometry.approximation import matching_polygons
 from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs
 from sage_nps.limit_shape.integrals.errors import model_error
-from sage_nps.limit_shape.integrals.potential import Potential, polygon_potential
+from sage_nps.limit_shape.integrals.potential import Potential, logarithms, polygon_potential
 from sage_nps.limit_shape.integrals.quadrature import single_integrals
 from sage_nps.runtime.limits import stopwatch
 
@@ -128,17 +128,10 @@ def _growing_cells(points: Any, potential: Potential, angles: Any) -> Any:
         sage: _growing_cells(np.array([1jr]), square, angles).ravel().tolist()  # abs tol 1e-12
         [0.318309886184, 0.693147180560, 1]
     """
-    logarithm, weighted, log_derivative = potential(points)
-    passed = np.searchsorted(potential.corners, points.real, side="right")
-    base, turn = angles[passed], logarithm.imag
-    argument = math.pi * base + turn
-    sine = np.sin(np.where(base < 0.5, argument, math.pi * (1 - base) - turn))
-    sine = np.maximum(sine, 1e-100)
-    shift = points.imag * (np.cos(argument) / sine + 1j)  # (1 - t) F(w)
+    here = logarithms(potential, angles, points)
+    sine = np.maximum(here.sine, 1e-100)
+    shift = points.imag * (np.cos(here.of_f.imag) / sine + 1j)  # (1 - t) F(w)
 
-    density = abs(1 - shift * log_derivative) ** 2 / math.pi
-    lifetime = logarithm.real + np.log(sine / points.imag)
-    content = (points - shift).real
-    ahead = np.append(np.cumsum(potential.weights[1, ::-1])[::-1], 0)[passed]
-    height = content + 2 * ahead + 2 / math.pi * (weighted.imag - content * argument)
-    return np.array([density, lifetime, height])
+    density = abs(1 - shift * here.derivative) ** 2 / math.pi
+    lifetime = here.modulus + np.log(sine / points.imag)
+    return np.array([density, lifetime, here.height((points - shift).real)])

@@ -23,18 +23,23 @@ from sage_nps.limit_shape.fitting.chebyshev import fit_arcs
 from sage_nps.limit_shape.fitting.samples import Samples
 from sage_nps.limit_shape.geometry.approximation import matching_polygons
 from sage_nps.limit_shape.geometry.arcs import EPSILON, Arcs, ErrorBudget
-from sage_nps.limit_shape.integrals.potential import Potential, polygon_potential
+from sage_nps.limit_shape.integrals.potential import Transform, polygon_potential, polygon_transform
 
 _ACCURACY = 1e-11  # relative to the size of the level curve
 _MOST_POINTS = 10**5
 
 
-def level_arcs(arcs: Arcs, t: float) -> Arcs:
-    """Return the curve that encloses the share ``t`` of the entries, dilated to the area 1."""
+def level_arcs(arcs: Arcs, t: float, transform: Transform | None = None) -> Arcs:
+    r"""
+    Return the curve that encloses the share ``t`` of the entries, dilated to the area 1.
+
+    Without its ``transform``, a curved boundary is replaced by polygons.
+    """
     rounding = _rounding(arcs, t, 1e-6)
     polygons = [arcs] if arcs.degree == 1 else list(islice(matching_polygons(arcs, 2e-8), 2))
+    transforms = [transform] if transform else list(map(polygon_transform, polygons))
     aim = _ACCURACY * math.sqrt(t) + rounding
-    points, contents, heights, slopes, errors = _sample_level(polygons, t, aim)
+    points, contents, heights, slopes, errors = _sample_level(polygons[-1], transforms, t, aim)
     errors += rounding + _inherited_error(arcs.error_budget, points, t)
     errors = np.maximum.reduce([errors, np.roll(errors, 1), np.roll(errors, -1)])
     scale = math.sqrt(2 * t)
@@ -55,7 +60,7 @@ def level_sketch(arcs: Arcs, t: float) -> list[tuple[float, float]]:
     t = min(t, 1 - 1e-9)
     aim = 1e-6 * math.sqrt(t) + _rounding(arcs, t, 0.01)
     polygon = arcs if arcs.degree == 1 else next(matching_polygons(arcs, 1e-6))
-    _, contents, heights, slopes, _ = _sample_level([polygon], t, aim)
+    _, contents, heights, slopes, _ = _sample_level(polygon, [polygon_transform(polygon)], t, aim)
     places = np.interp(np.arange(8 * len(contents) - 7) / 8, np.arange(len(contents)), contents)
     heights = CubicHermiteSpline(contents, heights, slopes)(places)
     # Beyond its ends the curve runs along the axes.
@@ -84,22 +89,26 @@ def _inherited_error(budget: ErrorBudget, points: Any, t: float) -> Any:
     return np.minimum(largest, area / points.imag) + area * math.sqrt(t)
 
 
-def _sample_level(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]:
+def _sample_level(
+    polygon: Arcs, transforms: list[Transform], t: float, aim: float
+) -> tuple[Any, ...]:
     r"""
     Return arrays along the level curve: `w`, content, height, slope, and error of the height.
 
     The points are so close that cubic interpolation has an error below ``aim``. The level
-    curve is that of the last of the ``polygons``. Its difference from that of an earlier,
-    coarser one counts as an error, and the points are not refined far below that.
+    curve is that of the last of the ``transforms``. Its difference from that of an earlier,
+    coarser one counts as an error, and the points are not refined far below that. The
+    ``polygon`` tells where to look.
     """
-    check_time = costs.level_stopwatch(polygons[-1].count)
-    *coarser, (potential, angles) = map(polygon_potential, polygons)
+    check_time = costs.level_stopwatch(polygon.count)
+    (*coarser, transform), potential = transforms, polygon_potential(polygon)[0]
+    width = potential.corners[-1] - potential.corners[0]
 
     def table(reals: Any) -> Any:
-        points = reals + 1j * _imaginary_parts(potential, angles, reals, t)
-        contents, heights, slopes = _height(potential, angles, points, t)
+        points = reals + 1j * _imaginary_parts(transform, width, reals, t)
+        contents, heights, slopes = _height(transform, points, t)
         # The height is stationary in w, so the same points serve for the coarser polygon.
-        differences = [abs(heights - _height(*other, points, t, contents)[1]) for other in coarser]
+        differences = [abs(heights - _height(other, points, t, contents)[1]) for other in coarser]
         check_time()
         return np.array(
             [reals, points.imag, contents, heights, slopes, sum(differences, 0 * reals)]
@@ -134,7 +143,7 @@ def _sample_level(polygons: list[Arcs], t: float, aim: float) -> tuple[Any, ...]
     return (real + 1j * imaginary, *rest)
 
 
-def _imaginary_parts(potential: Potential, angles: Any, reals: Any, t: float) -> Any:
+def _imaginary_parts(transform: Transform, width: float, reals: Any, t: float) -> Any:
     r"""
     Return `\operatorname{Im} w` for the points `w` of time ``t`` with these real parts.
 
@@ -143,16 +152,12 @@ def _imaginary_parts(potential: Potential, angles: Any, reals: Any, t: float) ->
     So the secant method converges fast.
     """
     wanted = (1 - t) / t
-    least = (EPSILON * (potential.corners[-1] - potential.corners[0])) ** 2
+    least = (EPSILON * width) ** 2
 
     def excess(where: Any, squares: Any) -> Any:
         points = reals[where] + 1j * np.sqrt(squares)
-        logarithm = potential(points)[0]
-        base = angles[np.searchsorted(potential.corners, points.real, side="right")]
-        angle = np.where(
-            base < 0.5, math.pi * base + logarithm.imag, math.pi * (1 - base) - logarithm.imag
-        )
-        ratio = np.exp(logarithm.real) * np.sin(angle) / points.imag
+        here = transform(points)
+        ratio = np.exp(here.modulus) * here.sine / points.imag
         return 1 / np.maximum(ratio - 1, 1e-100) / wanted - 1
 
     result = np.full(len(reals), 1.01 * wanted + least)
@@ -176,16 +181,14 @@ def _imaginary_parts(potential: Potential, angles: Any, reals: Any, t: float) ->
 
 
 def _height(
-    potential: Potential, angles: Any, points: Any, t: float, contents: Any = None
+    transform: Transform, points: Any, t: float, contents: Any = None
 ) -> tuple[Any, Any, Any]:
     """Return the content, the height and the slope of the level curve for points `w`."""
-    logarithm, weighted, _ = potential(points)
-    passed = np.searchsorted(potential.corners, points.real, side="right")
-    logarithm += 1j * math.pi * angles[passed] + math.log1p(-t)
-    ahead = np.append(np.cumsum(potential.weights[1, ::-1])[::-1], 0)[passed]
+    here = transform(points)
+    logarithm = here.of_f + math.log1p(-t)
     if contents is None:
         contents = (points - np.exp(logarithm)).real
     shift = points - contents
-    action = (points * logarithm - weighted - shift * np.log(shift)).imag - math.pi * ahead
+    action = (points * logarithm - here.weighted - shift * np.log(shift)).imag
     slopes = (1 - 2 * logarithm.imag / math.pi).clip(-1, 1)
     return contents, contents - 2 / math.pi * action, slopes

@@ -12,7 +12,9 @@ the corners near a panel are summed one by one; the others give a Taylor series.
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,7 +92,7 @@ class Potential:
         squares = offsets * offsets
         squares += imaginary * imaginary
         result = np.empty((3, len(points)), complex)
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             result.imag[:2] = np.einsum("ik,kj->ij", weights, np.arctan(imaginary / offsets))
         result.real[:2] = np.einsum("ik,kj->ij", weights / 2, np.log(squares))
         shares = np.divide(weights[0, :, None], squares, out=squares)
@@ -105,6 +107,54 @@ def polygon_potential(polygon: Arcs, accuracy: float = 3e-13) -> tuple[Potential
     corners = (np.array(polygon.us) - np.array(polygon.vs)) / polygon.integral(1, 0, 0) ** 0.5
     angles = np.concatenate([[1], np.clip(-dv / (du - dv), 0, 1), [0]])
     return Potential(corners, -np.diff(angles), accuracy), angles
+
+
+class Logarithms(NamedTuple):
+    r"""
+    What the level curves need of `F` at points `w`, with `\tau` the measure of the masses.
+
+    `\log F` is ``modulus`` `+ i (\pi` ``base`` `+` ``turn`` `)`, which keeps the digits of an
+    argument near 0 or `\pi`. ``weighted`` is `\int r \log(w - r) \, d\tau(r)`, and
+    ``derivative`` is `F'/F`.
+    """
+
+    modulus: Any
+    base: Any
+    turn: Any
+    weighted: Any
+    derivative: Any
+
+    @property
+    def of_f(self) -> Any:
+        r"""`\log F`."""
+        return self.modulus + 1j * (math.pi * self.base + self.turn)
+
+    @property
+    def sine(self) -> Any:
+        r"""The sine of `\arg F`."""
+        acute = math.pi * np.minimum(self.base, 1 - self.base)
+        return np.sin(acute + np.where(self.base < 0.5, self.turn, -self.turn))
+
+    def height(self, contents: Any) -> Any:
+        """Return `u + v` on the level curves, at the ``contents`` that belong to the points."""
+        return contents + 2 / math.pi * (self.weighted.imag - contents * self.of_f.imag)
+
+
+Transform = Callable[[Any], Logarithms]
+
+
+def polygon_transform(polygon: Arcs, accuracy: float = 3e-13) -> Transform:
+    """Return the function that gives the logarithms of a polygon, dilated to the area 1."""
+    return partial(logarithms, *polygon_potential(polygon, accuracy))
+
+
+def logarithms(potential: Potential, angles: Any, points: Any) -> Logarithms:
+    """Return the logarithms at some points, from what :func:`polygon_potential` returns."""
+    plain, weighted, derivative = potential(points)
+    passed = np.searchsorted(potential.corners, points.real, side="right")
+    ahead = np.append(np.cumsum(potential.weights[1, ::-1])[::-1], 0)[passed]
+    weighted = weighted + 1j * math.pi * ahead
+    return Logarithms(plain.real, angles[passed], plain.imag, weighted, derivative)
 
 
 def _horner(series: Any, points: Any) -> Any:
