@@ -27,6 +27,11 @@ def limit_shape_levels() -> Any:
     return steps.plot(tableau=tableau, levels=[0.1, 0.3, 0.5, 0.7, 0.9], figsize=7.5)
 
 
+def limit_shape_surface() -> Any:
+    """Return the limit surface of a shape on which it jumps."""
+    return limit_shape.from_partition([9, 3]).plot(heat_map="surface", figsize=7)
+
+
 def limit_shape_ratios() -> Any:
     """Return the exact C/W against n for three families, each with its limit."""
     from sage.plot.line import line
