@@ -66,7 +66,9 @@ from sage.combinat.tableau import Tableau as _Tableau
 
 from sage_nps import limit_shape
 from sage_nps.bijection import words as _words
+from sage_nps.bijection.heat_map import plot_heat_map
 from sage_nps.bijection.hook_tableaux import HookTableau, HookTableaux
+from sage_nps.bijection.inverse_trace import nps_inverse_trace
 from sage_nps.bijection.maps import (
     nps_bijection,
     nps_exchanges,
@@ -107,6 +109,7 @@ __all__ = [
     "nps_exchanges",
     "nps_hook_tableau",
     "nps_inverse",
+    "nps_inverse_trace",
     "nps_lower_bound",
     "nps_random_array",
     "nps_random_tableau",
@@ -116,6 +119,7 @@ __all__ = [
     "nps_variance",
     "nps_worst_complexity",
     "nps_worst_tableau",
+    "plot_heat_map",
     "semistandard",
     "shifted",
 ]
@@ -166,7 +170,7 @@ def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
 
 
 _attach(_Tableau, nps_sort, nps_hook_tableau, nps_bijection, nps_inverse, nps_exchanges, nps_trace)
-_attach(_Tableau, nps_average_complexity, nps_worst_complexity)
+_attach(_Tableau, nps_inverse_trace, nps_average_complexity, nps_worst_complexity)
 _attach(_Partition, nps_average_complexity, nps_worst_complexity, nps_worst_tableau)
 _attach(_Partition, nps_lower_bound, nps_entry_counts, nps_distribution, nps_variance)
 _attach(_Partition, nps_drop_function, nps_exchange_numbers)

@@ -11,6 +11,7 @@ BY_NAME = {
     **dict(shape=[3, 2], filling=FILLING, tableau=TABLEAU, hook_tableau=HOOKS, rows=HOOKS),
     **dict(samples=3, seed=1, i=1, j=0, a=3, b=2, word=[5, 1, 3, 4, 2]),
     **dict(tabloid=[[2, 1, -1], [3, 1]], hook_tabloid=HOOKS, max_entry=5, box=[2, 3, 2]),
+    **dict(plane_partition=[[2, 1, 1], [1, 0]]),
     **dict(points=[[-1, 1], [1, 1]], f=1, interval=[-1, 1], x=0, y=0.5, s=-0.25, t=0.5, n=10),
     **dict(partition=[3, 2], kind="rectangle", arguments=(2.0,)),
 }
@@ -21,6 +22,9 @@ CONSTRUCTORS = {
     "limit_shape.LimitShape": ["kind", "arguments"],
 }
 EXCEPTIONS = {
+    "shifted.nps_inverse": dict(
+        tableau=[[1, 2, 4], [3, 5]], tabloid=[[[1, 2], [0, 1], [1, 2]], [[1, 1], [1, 2]]]
+    ),
     "limit_shape.LimitShape.average_constant": dict(tolerance=0.01),
     "limit_shape.LimitShape.average_asymptotics": dict(tolerance=0.01),
     "limit_shape.LimitShape.plot": dict(tableau=None),  # a heat map is slow

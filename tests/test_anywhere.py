@@ -22,6 +22,9 @@ work.update(
     proof=lambda: nps.TwoRowNPS.prove("binomial_sum").verify(),
     picture=lambda: trace.plot(cmap="gray").save(f"{folder.name}/a.png"),
     film=lambda: trace.animate(slides=1).save(f"{folder.name}/a.gif"),
+    heat_map=lambda: nps.plot_heat_map([[1, 2]], "Russian").save(f"{folder.name}/a.png"),
+    tiling=lambda: nps.semistandard.plot_tiling([[1]]).save(f"{folder.name}/a.png"),
+    image=lambda: nps.nps_trace([range(40)])[-1].plot().save(f"{folder.name}/a.png"),
     histogram=lambda: nps.nps_simulate([3, 2], 9, seed=1).plot().save(f"{folder.name}/a.png"),
 )
 """

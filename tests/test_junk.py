@@ -69,7 +69,7 @@ def outcome(name, **changes):
             result = call(name, **changes)
         except (TypeError, ValueError):
             return "refused"
-    return result.tolist() if isinstance(result, np.ndarray) else repr(result)
+    return repr(result.tolist() if isinstance(result, np.ndarray) else result)
 
 
 @every_call
@@ -117,6 +117,7 @@ def test_a_changed_or_foreign_object_is_read_like_the_plain_list(name, data):
         if parameter in TAKES_ROWS and isinstance(valid, list):
             # Sage's tableaux are straight, so the shifted functions refuse them.
             spellings = [ROWS[0], ROWS[-1]] if name.startswith("shifted.") else ROWS
+            spellings = ROWS[:1] if isinstance(valid[0][0], list) else spellings  # rows of cells
             plain, spelling = deepcopy(valid), data.draw(st.sampled_from(spellings))
             for row in data.draw(st.lists(st.sampled_from(plain), max_size=2)):
                 row[-1:] = data.draw(st.lists(numbers, max_size=2))

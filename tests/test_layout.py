@@ -10,6 +10,7 @@ import pytest
 from support import run_python
 
 import sage_nps
+from sage_nps.bijection import inverse_trace, steps
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "sage_nps"
@@ -125,6 +126,8 @@ def public_objects():
         yield from (getattr(module, name) for name in module.__all__)
     yield from (sage_nps.limits.change, sage_nps.limits.current, sage_nps.TwoRowNPS)
     yield from (sage_nps.bijection.trace.Trace, sage_nps.bijection.trace.Slide)
+    yield from (steps.Steps.plot, steps.Steps.animate, steps.Step.plot, steps.Excerpt)
+    yield from (inverse_trace.InverseTrace, inverse_trace.InverseStep)
     yield from (sage_nps.complexity.simulation.Simulation, sage_nps.two_row.proofs.proof.Proof)
 
 

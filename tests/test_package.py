@@ -42,7 +42,7 @@ for cls, old in zip((Partition, Tableau), before):
     extra = ["distribution", "entry_counts", "random_tableau", "simulate", "worst_tableau"]
     extra += ["drop_function", "exchange_numbers", "random_array", "variance"]
     assert partition == sorted(core + extra)
-    assert tableau == sorted(core + ["inverse"])
+    assert tableau == sorted(core + ["inverse", "inverse_trace"])
 
 
 @pytest.mark.slow

@@ -75,6 +75,19 @@ OBJECTS = {
         lambda: nps.semistandard.nps_bijection([[2, 1, -1], [3, 1]], 3),
         lambda pair: (pair, pair[0].weight(), nps.semistandard.nps_inverse(*pair, 3)),
     ),
+    "shifted_trace": (lambda: nps.shifted.nps_trace([[2, 5, 1], [6, 4], [3]], "column"), repr),
+    "shifted_simulation": (
+        lambda: nps.shifted.nps_simulate([4, 2, 1], 20, seed=1),
+        lambda result: (repr(result), *simulation_facts(result)),
+    ),
+    "inverse_steps": (
+        lambda: nps.nps_inverse_trace(*nps.nps_bijection(FILLING, "row"), "row")[:3],
+        lambda steps: (repr(steps), steps[0].candidates, steps[-1].tableau),
+    ),
+    "closed_constant": (
+        lambda: limit_shape.rectangle(10**12).average_constant(exact=True),
+        lambda constant: (type(constant), constant.n(digits=20)),
+    ),
     "plane_partition": (
         lambda: nps.semistandard.random_plane_partition([2, 3, 9], seed=1),
         lambda P: (P.cells(), P.parent()),

@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import accumulate
 from random import Random
+from typing import NamedTuple
 
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.inputs.costs import require_cells
-from sage_nps.kernel.diagrams import Shape, distance_sum
+from sage_nps.kernel.diagrams import Shape, distance_sum, indent_of
 from sage_nps.runtime.limits import limit, require, stopwatch
 from sage_nps.runtime.progress import progress_bar
 
@@ -95,27 +96,37 @@ def walk_seconds(shape: Shape) -> float:
     """Estimate the time of one hook walk."""
     # The walk jumps about in tables of the rows and columns, and long ones leave the cache.
     misses = min((len(shape) + max(shape, default=0)) * 2.5e-13, 1e-6)
-    return sum(shape) * (25 * kernel.STEP + misses) + 10 * kernel.STEP
+    return sum(shape) * ((25 + 15 * indent_of(shape)) * kernel.STEP + misses) + 10 * kernel.STEP
+
+
+class SampleCost(NamedTuple):
+    """The seconds of one random tableau, the bytes that a thread works in, and what costs less."""
+
+    seconds: float
+    memory: int
+    instead: str = "fewer samples"
+
+
+def sample_cost(shape: Shape, by_sorting: bool) -> SampleCost:
+    """Estimate the cost of one standard tableau in an array."""
+    memory = (48 if by_sorting else 4) * (sum(shape) + max(shape, default=0)) + 100 * len(shape)
+    if by_sorting:
+        instead = 'fewer samples or algorithm="hook_walk"'
+        return SampleCost(typical_seconds(shape), memory + 1000, instead)
+    return SampleCost(walk_seconds(shape), memory + 1000)
 
 
 def require_array(
-    shape: Shape, samples: int, by_sorting: bool, copies: int
-) -> tuple[float, int, float]:
-    r"""
-    Refuse an array of random tableaux that would pass the limits.
-
-    Return its seconds, the bytes that one thread works in, and how many threads have room.
-    """
+    shape: Shape, samples: int, cost: SampleCost, entry_bytes: int
+) -> tuple[float, float]:
+    """Return the seconds for an array of tableaux and how many threads have room, or refuse it."""
     rows, columns = len(shape), max(shape, default=0)
-    box = rows * columns
-    each = (typical_seconds(shape) if by_sorting else walk_seconds(shape)) + box * kernel.STEP
+    each = cost.seconds + rows * columns * kernel.STEP
     seconds = min(samples, 10**280) * each + (1 + min(samples, 16)) * rows * _SECONDS_TO_SEND_A_ROW
-    held = 4 * samples * box * copies
-    working = (48 if by_sorting else 4) * (sum(shape) + columns) + 100 * rows + 1000
-    instead = "fewer samples" + ' or algorithm="hook_walk"' * by_sorting
+    held = samples * rows * columns * entry_bytes
     what = f"an array of {Integer(samples)} x {rows} x {columns} entries"
-    require(what, seconds, held + working, instead)
-    return seconds, working, (limit("memory") - held) / working
+    require(what, seconds, held + cost.memory, cost.instead)
+    return seconds, (limit("memory") - held) / cost.memory
 
 
 def require_numbering(shape: Shape) -> None:

@@ -4,6 +4,7 @@ The sort, the bijection and its inverse
 
 from __future__ import annotations
 
+from array import array
 from typing import Any
 
 from sage.combinat.tableau import Tableau
@@ -11,7 +12,7 @@ from sage.rings.integer import Integer
 
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from, hook_values
 from sage_nps.bijection.sorting import sort_and_record, sort_ranks, unsort_ranks
-from sage_nps.inputs.fillings import as_filling, require_sorted
+from sage_nps.inputs.fillings import Filling, as_filling, require_sorted
 from sage_nps.inputs.orders import is_row_order
 from sage_nps.inputs.shapes import require_same_shape
 from sage_nps.runtime.interrupts import interruptible
@@ -201,6 +202,8 @@ def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Table
         sage: [sage_nps.nps_inverse([[1, 2], [3]], H) for H in sage_nps.HookTableaux([2, 1])]
         [[[3, 2], [1]], [[1, 2], [3]], [[2, 1], [3]]]
 
+    .. SEEALSO:: :func:`~sage_nps.nps_inverse_trace`, which shows how it works
+
     TESTS::
 
         sage: sage_nps.nps_inverse([[1, 2], [3]], [[0, 0]])
@@ -208,9 +211,15 @@ def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Table
         ...
         ValueError: the hook tableau has shape [2], which differs from the shape [2, 1] in row 1
     """
+    tableau, hooks = as_pair(tableau, hook_tableau, order)
+    return tableau.tableau(unsort_ranks(tableau, hooks, order))
+
+
+def as_pair(tableau: Any, hook_tableau: Any, order: Any) -> tuple[Filling, array]:
+    """Check the arguments of the inverse; return the tableau and the hook values."""
     is_row_order(order)  # a bad order is named before a large tableau is read
     tableau = as_filling(tableau, "the tableau")
     require_sorted("the tableau", tableau)
     shape_of_hooks, hooks = hook_values(hook_tableau)
     require_same_shape("the hook tableau", shape_of_hooks, tableau.shape)
-    return tableau.tableau(unsort_ranks(tableau, hooks, order))
+    return tableau, hooks

@@ -11,19 +11,20 @@ from sage.combinat.tableau import StandardTableau
 
 from sage_nps import kernel
 from sage_nps.bijection import costs
+from sage_nps.bijection.arrays import random_array
 from sage_nps.bijection.sorting import sort_ranks
 from sage_nps.inputs.costs import require_cells, require_indices
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.options import as_count, as_workers, choose
+from sage_nps.inputs.options import as_workers, choose
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import Diagram
 from sage_nps.kernel.rows import Poll
-from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
 from sage_nps.runtime.limits import require
 from sage_nps.runtime.progress import progress_bar
-from sage_nps.runtime.workers import packed, unpacked
+from sage_nps.runtime.workers import Workers
 
 
 @interruptible
@@ -64,16 +65,7 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> S
         90000
     """
     shape = as_shape(shape)
-    by_sorting = _is_by_sorting(algorithm)
-    require_cells(shape)
-    if by_sorting:
-        costs.require_random_sort(shape)
-        filling = Filling(shape, kernel.random_ranks(sum(shape), as_key(seed)))
-        ranks = sort_ranks(filling, "column")[0]
-    else:
-        require("the hook walk", costs.walk_seconds(shape))
-        with progress_bar("sampling") as report:
-            ranks = kernel.hook_walk(shape, as_key(seed), report)
+    ranks = random_standard_ranks(shape, algorithm, seed)
     return Filling(shape, ranks).tableau(ranks, is_sorted=True)
 
 
@@ -130,49 +122,42 @@ def nps_random_array(
         sage: sage_nps.nps_random_array([], 2).shape, sage_nps.nps_random_array([2], 0).shape
         ((2, 0, 0), (0, 1, 2))
     """
-    shape, samples = as_shape(shape), as_count("samples", samples, minimum=0)
-    by_sorting, workers = _is_by_sorting(algorithm), as_workers(threads, executor, progress)
-    size, rows, columns = sum(shape), len(shape), max(shape, default=0)
-    require_indices(size, "a smaller shape")
-    copies = 1 if executor is None else 2
-    seconds, working, room = costs.require_array(shape, samples, by_sorting, copies)
-    workers = workers._replace(threads=int(min(workers.threads_for(seconds), room)))
-    with needs("an array", "numpy"):
-        import numpy
+    workers = as_workers(threads, executor, progress)
+    return random_standard_array(as_shape(shape), samples, algorithm, seed, workers)
 
-    common = packed(shape), by_sorting, as_key(seed)
-    result = numpy.zeros((samples, rows, columns), numpy.int32)
-    flat, box = result.reshape(-1), rows * columns
-    parts = workers.share_out(samples if size else 0, seconds)
-    places = [flat[start * box : stop * box] for start, stop in parts]
-    if executor is None:
-        calls = [(*common, start, place) for (start, _), place in zip(parts, places)]
-        workers.run("sampling", _fill, calls, seconds, working)
-    else:
-        calls = [(*common, start, len(place)) for (start, _), place in zip(parts, places)]
-        batches = workers.run("sampling", _filled, calls, seconds, working)
-        while batches:
-            places.pop()[:] = numpy.frombuffer(batches.pop(), numpy.int32)
-    return result
+
+def random_standard_ranks(shape: Diagram, algorithm: Any, seed: Any) -> array:
+    """Return a uniform standard tableau of a straight or shifted shape, row after row."""
+    by_sorting = _is_by_sorting(algorithm)
+    require_cells(shape)
+    if by_sorting:
+        costs.require_random_sort(shape)
+        filling = Filling(shape, kernel.random_ranks(sum(shape), as_key(seed)))
+        return sort_ranks(filling, _uniform_order(shape))[0]
+    require("the hook walk", costs.walk_seconds(shape))
+    walk = kernel.shifted_hook_walk if shape.indent else kernel.hook_walk
+    with progress_bar("sampling") as report:
+        return walk(shape, as_key(seed), report)
+
+
+def random_standard_array(
+    shape: Diagram, samples: Any, algorithm: Any, seed: Any, workers: Workers
+) -> Any:
+    """Return an array of uniform standard tableaux of a straight or shifted shape."""
+    by_sorting = _is_by_sorting(algorithm)
+    require_indices(sum(shape), "a smaller shape")
+    cost = costs.sample_cost(shape, by_sorting)
+    return random_array(shape, samples, _fill, by_sorting, seed, cost, workers)
 
 
 def _is_by_sorting(algorithm: Any) -> bool:
     return choose("algorithm", algorithm, (None, "nps", "hook_walk")) == "nps"
 
 
-def _fill(
-    packed_shape: bytes, by_sorting: bool, key: array, start: int, out: Any, poll: Poll = None
-) -> None:
-    """Write the samples from ``start`` on into ``out``; a packed shape keeps the task small."""
-    shape = unpacked(packed_shape)
-    order = as_order(shape, "column") if by_sorting else None
+def _uniform_order(shape: Diagram) -> str:
+    return "row" if shape.indent else "column"
+
+
+def _fill(shape: Diagram, by_sorting: bool, key: array, start: int, out: Any, poll: Poll) -> None:
+    order = as_order(shape, _uniform_order(shape)) if by_sorting else None
     kernel.fill_samples(shape, order, key, start, out, poll)
-
-
-def _filled(
-    packed_shape: bytes, by_sorting: bool, key: array, start: int, length: int, poll: Poll = None
-) -> array:
-    """Return what :func:`_fill` writes, for a worker that cannot reach the result's memory."""
-    out = array("i", [0]) * length
-    _fill(packed_shape, by_sorting, key, start, out, poll)
-    return out

@@ -15,10 +15,14 @@ from sage_nps.inputs.orders import as_order, is_row_order
 from sage_nps.kernel.diagrams import Shape, conjugate
 
 
-def sort_ranks(filling: Filling, order: Any, slides: int | None = None) -> tuple[array, int]:
-    """Return the ranks and the number of exchanges after all slides, or after the first few."""
-    shape, ranks = filling.shape, filling.ranks
-    ranks, _, exchanges = _sort(shape, ranks, as_order(shape, order)[:slides], record=False)
+def sort_ranks(filling: Filling, order: Any) -> tuple[array, int]:
+    """Return the sorted ranks and the number of exchanges."""
+    return sort_visits(filling, as_order(filling.shape, order))
+
+
+def sort_visits(filling: Filling, visits: array) -> tuple[array, int]:
+    """Return the ranks and the number of exchanges after a start of an order."""
+    ranks, _, exchanges = _sort(filling.shape, filling.ranks, visits, record=False)
     return ranks, exchanges
 
 

@@ -120,7 +120,7 @@ def denominator_factors(shape: Shape) -> list[int]:
     places = particles(shape)
     degree, width = sum(places[:2]), places[0] - places[-1]
     factors = []
-    for prime in _primes_up_to(degree):
+    for prime in primes_up_to(degree):
         power = prime
         while power <= degree:
             factors.append(prime ** (1 + (_saved_pairs(places, power) if power <= width else 0)))
@@ -155,8 +155,8 @@ def _run(task: Callable, shape: Shape | bytes, *arguments: Any, poll: Any = None
     return task(unpacked(shape) if isinstance(shape, bytes) else shape, *arguments, poll)
 
 
-def _primes_up_to(top: int) -> Iterator[int]:
-    # Sage's prime_range needs PARI, which the smallest Sage lacks.
+def primes_up_to(top: int) -> Iterator[int]:
+    """Yield the primes up to ``top``. Sage's ``prime_range`` needs PARI, which may be missing."""
     sieve = bytearray([0, 0]) + bytearray([1]) * (top - 1)
     for k in range(2, isqrt(top) + 1):
         sieve[k * k :: k] = bytes(len(range(k * k, top + 1, k)))

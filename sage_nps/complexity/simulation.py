@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 from math import sqrt
 from typing import Any
@@ -23,7 +24,7 @@ from sage_nps.inputs.options import as_count, as_integer, as_workers
 from sage_nps.inputs.orders import as_order, plain_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.inputs.shapes import as_shape
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Diagram, Shape
 from sage_nps.pictures.histogram import plot_histogram
 from sage_nps.runtime import limits
 from sage_nps.runtime.extras import needs
@@ -75,8 +76,15 @@ def nps_simulate(
         sage: result.counts[:5] == Partition([4, 4, 2]).nps_simulate(5, seed=1, threads=1).counts
         True
     """
-    shape, samples = as_shape(shape), as_count("samples", samples, minimum=1)
-    workers = as_workers(threads, executor, progress)
+    return simulate(Simulation, shape, samples, order, seed, threads, executor, progress)
+
+
+def simulate(
+    result: type[Simulation], shape: Any, samples: Any, order: Any, seed: Any, *where: Any
+) -> Simulation:
+    """Do the work of ``nps_simulate``, on the kind of shape that the class ``result`` has."""
+    shape, samples = as_shape(shape, result._kind), as_count("samples", samples, minimum=1)
+    workers = as_workers(*where)
     require_cells(shape)
     seconds = min(samples, 10**280) * typical_seconds(shape)
     limits.require("the simulation", seconds, memory=90 * samples, instead="fewer samples")
@@ -88,7 +96,7 @@ def nps_simulate(
     )
     calls = [(*common, *part) for part in workers.share_out(samples, seconds)]
     batches = workers.run("simulating", _counts, calls, seconds, 24 * sum(shape))
-    return Simulation(shape, order, chain.from_iterable(batches))
+    return result(shape, order, chain.from_iterable(batches))
 
 
 def _counts(
@@ -103,7 +111,7 @@ def _counts(
 
 class Simulation(SageObject):
     r"""
-    The result of :func:`~sage_nps.nps_simulate`.
+    The result of :func:`~sage_nps.nps_simulate`, on a straight or a shifted shape.
 
     It has these attributes:
 
@@ -131,8 +139,10 @@ class Simulation(SageObject):
         sage: TestSuite(result).run()
     """
 
+    _kind: type[Diagram] = Diagram
+
     def __init__(self, shape: Shape, order: Any, counts: Iterable[int]) -> None:
-        self.shape = Partition([Integer(part) for part in as_shape(shape)])
+        self.shape = Partition([Integer(part) for part in as_shape(shape, self._kind)])
         self.order = order
         self.counts = []
         # Equal counts share one Integer, which is slow to make and large to keep.
@@ -153,7 +163,7 @@ class Simulation(SageObject):
 
     def __reduce__(self) -> tuple:
         """Pickle as plain integers, which every version of Sage can read."""
-        return Simulation, (tuple(map(int, self.shape)), self.order, list(map(int, self.counts)))
+        return type(self), (tuple(map(int, self.shape)), self.order, list(map(int, self.counts)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Simulation) and self.__reduce__() == other.__reduce__()
@@ -207,16 +217,19 @@ class Simulation(SageObject):
 
     def _mean_to_mark(self) -> tuple[str, Any]:
         """Return the name and the value of the exact mean if it is in reach, else the sample's."""
-        try:
-            with limits.change(seconds=min(_SECONDS_FOR_THE_MEAN, limits.current()["seconds"])):
-                return "exact mean", nps_average_complexity(self.shape, order=self.order)
-        except limits.TooLargeError:
-            return "sample mean", self.mean
+        seconds = min(_SECONDS_FOR_THE_MEAN, limits.current()["seconds"])
+        with suppress(limits.TooLargeError), limits.change(seconds=seconds):
+            if (mean := self._exact_mean()) is not None:
+                return "exact mean", mean
+        return "sample mean", self.mean
+
+    def _exact_mean(self) -> Any:
+        return nps_average_complexity(self.shape, order=self.order)
 
     def _repr_(self) -> str:
         n = len(self.counts)
         shape = self.shape if len(self.shape) <= 10 else f"{str(self.shape[:10])[:-1]}, ...]"
         return (
-            f"{n} random filling{'s' * (n > 1)} of shape {shape}: "
+            f"{n} random filling{'s' * (n > 1)} of {'shifted ' * self._kind.indent}shape {shape}: "
             f"mean {float(self.mean):.10g} exchanges, standard error {float(self.stderr):.3g}"
         )

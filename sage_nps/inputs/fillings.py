@@ -48,9 +48,14 @@ class Filling(NamedTuple):
     def tableau(self, ranks: array, is_sorted: bool = False) -> Tableau:
         """Return the tableau that has these entries arranged by ``ranks``."""
         parent = _STANDARD if is_sorted and self.entries is None else Tableaux()
-        return unchecked(parent, self._arranged(ranks))
+        return unchecked(parent, self.arranged(ranks))
 
-    def _arranged(self, ranks: array) -> list[tuple]:
+    def entry(self, rank: int) -> Any:
+        """Return the entry of this rank."""
+        return Integer(rank) if self.entries is None else self.entries[rank - 1]
+
+    def arranged(self, ranks: array) -> list[tuple]:
+        """Return the rows of that tableau."""
         if self.entries is None:
             return kernel.numbers(self.shape, ranks, Integer)
         return kernel.gather(self.shape, ranks, self.entries, 1)
@@ -61,9 +66,9 @@ class _OfIntegers(Filling):
 
     rows: list[tuple] | None = None
 
-    def _arranged(self, ranks: array) -> list[tuple]:
+    def arranged(self, ranks: array) -> list[tuple]:
         if self.rows is None:
-            return super()._arranged(ranks)
+            return super().arranged(ranks)
         return kernel.rearrange(self.rows, self.ranks, ranks)
 
 

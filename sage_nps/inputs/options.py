@@ -26,6 +26,14 @@ def choose(name: str, value: Any, choices: Collection[Any]) -> Any:
     raise ValueError(f"unknown {name} {shown(value)}; the choices are {listed}")
 
 
+def as_flag(name: str, value: Any) -> bool:
+    """Return a truth value, which may be given as 0, 1 or ``None``."""
+    kinds = "builtins.int", "sage.Integer", "numpy.integer", "numpy.bool", "numpy.bool_"
+    if value is None or (is_kind(value, *kinds) and value in (0, 1)):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {shown(value)}")
+
+
 def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
     """Return an integer of any kind as an ``int``."""
     number = value if type(value) is int else _integer(native(value))

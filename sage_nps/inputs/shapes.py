@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 
 from sage_nps.inputs.kinds import as_list, describe, is_kind
 from sage_nps.inputs.options import as_integer
-from sage_nps.kernel.diagrams import Diagram, Shape
+from sage_nps.kernel.diagrams import Diagram, Shape, indent_of
 
 _INTEGERS = {int, Integer}
 
@@ -97,7 +97,7 @@ def require_same_shape(name: str, shape: Shape, expected: Shape, name_cell: bool
     """Raise if two shapes differ, and say in which row, or even in which cell."""
     if shape != expected:
         row = next(i for i, (a, b) in enumerate(zip((*shape, 0), (*expected, 0))) if a != b)
-        cell = row, min((*shape, 0)[row], (*expected, 0)[row])
+        cell = row, row * indent_of(expected) + min((*shape, 0)[row], (*expected, 0)[row])
         raise ValueError(
             f"{name} has shape {short_repr(list(shape))}, "
             f"which differs from the shape {short_repr(list(expected))} in row {row}"

@@ -4,8 +4,8 @@ Loops on flat integer arrays
 The kernel knows nothing of Sage. A compiled function first checks whatever it will
 use as an index or a size (``checks.pyx``). The conventions:
 
-- ``shape`` is a tuple of positive row lengths, or a ``Diagram``; only ``sort``, ``simulate`` and
-  ``shifted_hook_walk`` take a ``ShiftedDiagram``;
+- ``shape`` is a tuple of positive row lengths, or a ``Diagram``; only ``sort``, ``simulate``,
+  ``fill_samples`` and the functions called ``shifted_...`` take a ``ShiftedDiagram``;
 - ``ranks`` and ``hooks`` are arrays of type ``"i"``, row after row, the ranks being `1, \ldots, n`;
 - ``order`` gives the row of each cell to visit, which is the last unvisited cell of that row;
 - ``entries`` of a tabloid are an array of type ``"i"`` if ``max_entry`` is at most
@@ -45,6 +45,7 @@ try:
     from sage_nps.kernel.modular.diagonals import diagonal_residues
     from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.modular.field import variants as _residue_variants
+    from sage_nps.kernel.modular.shifted import shifted_residues
     from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.slides import sort
@@ -68,6 +69,7 @@ except ImportError as error:
     from sage_nps.kernel.plain.modular.convolution import convolution_residues
     from sage_nps.kernel.plain.modular.diagonals import diagonal_residues
     from sage_nps.kernel.plain.modular.expansion import average_residues, coefficient_residues
+    from sage_nps.kernel.plain.modular.shifted import shifted_residues
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.plain.slides import sort
@@ -130,6 +132,7 @@ __all__ = [
     "random_ranks",
     "rearrange",
     "shifted_hook_walk",
+    "shifted_residues",
     "simulate",
     "small_integers",
     "sort",

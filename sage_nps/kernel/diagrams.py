@@ -39,6 +39,11 @@ class ShiftedDiagram(Diagram):
     indent = 1
 
 
+def indent_of(shape: Shape) -> int:
+    """Return 1 for a shifted diagram, and 0 for a straight one or a plain tuple."""
+    return getattr(shape, "indent", 0)
+
+
 def conjugate(shape: Shape) -> Shape:
     """Return the column lengths."""
     columns: list[int] = []
@@ -56,4 +61,5 @@ def distance_sum(shape: Shape) -> int:
     r"""
     Return `N(\lambda)`, the sum of `i + j` over the cells.
     """
-    return sum(i * length + length * (length - 1) // 2 for i, length in enumerate(shape))
+    step = 1 + indent_of(shape)
+    return sum(step * i * length + length * (length - 1) // 2 for i, length in enumerate(shape))

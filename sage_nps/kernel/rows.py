@@ -5,6 +5,7 @@ Fillings as lists of rows, and the slide on them, for both kernels and their cal
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, Optional
@@ -38,6 +39,12 @@ def cells_in_order(shape: tuple[int, ...], order: Iterable[int]) -> Iterator[tup
     for i in order:
         unvisited[i] -= 1
         yield i, unvisited[i]
+
+
+def unvisited(shape: tuple[int, ...], order: Iterable[int]) -> list[int]:
+    """Return how many cells of each row are left after a start of an order."""
+    visits = Counter(order)
+    return [length - visits[i] for i, length in enumerate(shape)]
 
 
 def slide(rows: list[list[int]], i: int, j: int, indent: int = 0) -> list[tuple[int, int]]:

@@ -8,21 +8,21 @@ from cpython cimport array
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from sage_nps.kernel.buffers cimport ints, row_lengths, words
+from sage_nps.kernel.buffers cimport first_int, ints, row_lengths, words
 from sage_nps.kernel.checks cimport (
     MOST_CELLS,
+    indent_of,
+    require_diagram,
     require_key,
     require_order,
     require_output,
     require_shape,
 )
 from sage_nps.kernel.generator cimport Generator, below, stream
+from sage_nps.kernel.row_index cimport index_rows
+from sage_nps.kernel.shifted_walk cimport ShiftedWalk
 from sage_nps.kernel.sorting.sorter cimport Sorter
 from sage_nps.kernel.watch cimport Watch, tick, watching
-
-
-cdef extern from "Python.h":
-    Py_buffer* PyMemoryView_GET_BUFFER(object view)
 
 
 cdef int shuffle(int* ranks, int size, Generator generator, Watch* watch) except -1 nogil:
@@ -80,15 +80,16 @@ def hook_walk(shape, array.array key, poll=None):
 
 def fill_samples(shape, array.array order, array.array key, uint64_t start, out, poll=None):
     """Write the uniform tableaux numbered from ``start`` into ``out``, each in its bounding box."""
-    cdef int size = require_shape(shape), rows = len(shape)
+    cdef int size = require_diagram(shape), rows = len(shape), indent = indent_of(shape)
     if order is not None:
         require_order(shape, order, True)
     require_key(key)
     cdef Py_ssize_t width = shape[0] if shape else 0, box = rows * width
     cdef object view = require_output(out, box)  # while it lives, ``out`` cannot be resized
     cdef Py_ssize_t i, k, samples = len(view) // box if box else 0
-    cdef int* target = <int*> PyMemoryView_GET_BUFFER(view).buf
-    cdef HookWalk walk = HookWalk(shape) if order is None else None
+    cdef int* target = first_int(view)
+    cdef HookWalk walk = HookWalk(shape) if order is None and not indent else None
+    cdef ShiftedWalk shifted = ShiftedWalk(shape) if order is None and indent else None
     cdef Sorter sorter = None if order is None else Sorter(shape, order)
     cdef array.array lengths = array.array("i", shape), ranks = ints(size)
     cdef const int* row
@@ -100,12 +101,14 @@ def fill_samples(shape, array.array order, array.array key, uint64_t start, out,
             generator = stream(<uint64_t*> key.data.as_voidptr, start + k)
             if walk is not None:
                 walk.run(generator, ranks.data.as_ints, &watch, 1.0 / samples)
+            elif shifted is not None:
+                shifted.run(generator, ranks.data.as_ints, &watch, 1.0 / samples)
             else:
                 shuffle(ranks.data.as_ints, size, generator, &watch)
                 sorter.run(ranks.data.as_ints, ranks.data.as_ints, NULL, &watch, samples == 1)
             row = ranks.data.as_ints
             for i in range(rows):
-                memcpy(target, row, lengths.data.as_ints[i] * sizeof(int))
+                memcpy(target + i * indent, row, lengths.data.as_ints[i] * sizeof(int))
                 row += lengths.data.as_ints[i]
                 target += width
                 tick(&watch, 1 + width // 4)
@@ -172,18 +175,3 @@ cdef class HookWalk:
             of_column[j] -= 1
             tick(watch, 24)
         return 0
-
-
-cdef int index_rows(const int* length, int rows, int* first, int* guide) noexcept nogil:
-    # Number the cells by rows. guide[c >> shift] is a row at or above cell c's, on average by
-    # less than one, so finding the row takes constant time on every shape.
-    cdef int i, bucket = 0, shift = 0
-    for i in range(rows):
-        first[i + 1] = first[i] + length[i]
-    while first[rows] >> shift > 2 * rows:
-        shift += 1
-    for i in range(rows):
-        while bucket <= (first[i + 1] - 1) >> shift:
-            guide[bucket] = i
-            bucket += 1
-    return shift

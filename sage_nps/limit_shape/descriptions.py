@@ -18,10 +18,10 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_nps.inputs.kinds import as_list_of_rows, shown
+from sage_nps.inputs.options import as_flag
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.arguments.parameters import (
-    as_flag,
     as_level,
     as_pair,
     is_french,

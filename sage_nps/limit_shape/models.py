@@ -16,8 +16,8 @@ from typing import Any
 from sage.rings.real_double import RDF
 from sage.structure.element import Expression
 
-from sage_nps.inputs.options import as_count
-from sage_nps.limit_shape.arguments.parameters import as_flag, as_size, as_tolerance, row_exponent
+from sage_nps.inputs.options import as_count, as_flag
+from sage_nps.limit_shape.arguments.parameters import as_size, as_tolerance, row_exponent
 from sage_nps.limit_shape.arguments.pointwise import Pointwise
 from sage_nps.limit_shape.arguments.reals import require_thread_safe
 from sage_nps.limit_shape.arguments.stored_formulas import as_formula

@@ -12,10 +12,11 @@ import numpy as np
 
 from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.kinds import as_list, is_kind
-from sage_nps.inputs.options import as_count, as_integer, choose
+from sage_nps.inputs.options import as_count, as_flag, as_integer, choose
+from sage_nps.inputs.samples import without_padding
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.limit_shape import costs
-from sage_nps.limit_shape.arguments.parameters import as_flag, as_level, as_pair, row_exponent
+from sage_nps.limit_shape.arguments.parameters import as_level, as_pair, row_exponent
 from sage_nps.limit_shape.arguments.reals import as_float, as_real
 from sage_nps.limit_shape.geometry.arcs import Arcs
 from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
@@ -62,7 +63,10 @@ def plot_limit_shape(
     style = as_style(options, heat_map is not None or tableau is not None, bool(levels))
     if style.heat_map:
         style.heat_map["colorbar"] = as_flag("colorbar", style.heat_map["colorbar"])
-    filling = as_filling([] if tableau is None else tableau)
+    rows, kind = without_padding([] if tableau is None else tableau)
+    if kind.indent:
+        raise TypeError("a limit shape takes a straight tableau; plot_heat_map draws a shifted one")
+    filling = as_filling(rows)
     shape = () if partition is None else as_shape(partition)
     if shape:
         costs.require_drawn_grid(len(shape) + shape[0])

@@ -7,20 +7,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sage_nps.kernel.diagrams import Shape, conjugate
+from sage_nps.kernel.diagrams import Shape
 
 _LONGEST_ENTRY = 24
+Cells = Sequence[tuple[int, int]]
 
 
 class Frame(NamedTuple):
-    """A filling at the start or after a slide, with that slide and the hook tableau."""
+    r"""
+    A filling and its hook tableau, with a slide that has just been made or is about to be undone.
+
+    Only a step of the inverse has ``candidates``. Cells count the ``indent`` of their row.
+    """
 
     title: str
-    rows: list[list[Any]] | None = None  # None if the filling is too large to show
+    rows: Sequence[Sequence[Any]] | None = None  # None if the filling is too large to show
     hooks: list[list[Any]] | None = None  # None if there is no hook tableau to show
     ranks: Sequence[int] = ()  # of the entries, from 1, row after row
-    entry: Any = None  # the one that has slid
-    path: Sequence[tuple[int, int]] = ()  # the cells that it has passed; none at the start
+    indent: int = 0
+    entry: Any = None  # the one that moves
+    path: Cells = ()  # the cells that it passes; none in a frame without a step
+    candidates: Cells = ()
+    marked_hooks: Cells = ()  # those that changed, or the one that names each candidate
+    unsorted: Sequence[int] = ()  # how many cells of each row lie before the sorted region
 
 
 def label(entry: Any) -> str:
@@ -44,18 +53,3 @@ def label(entry: Any) -> str:
 def fits(shape: Shape, side: int) -> bool:
     """Return whether a shape has at most this many rows and columns."""
     return max((len(shape), *shape[:1])) <= side
-
-
-def grid_walk(shape: Any) -> list[tuple[int, int]]:
-    r"""
-    Return the corners along one walk over all edges of a diagram.
-
-    One long line is drawn far faster than a line for each edge.
-    """
-    walk = [(0, 0)]
-    for i, length in enumerate(shape, 1):
-        walk += [(i, 0), (i, length), (i, 0)]
-    walk.append((0, 0))
-    for j, height in enumerate(conjugate(shape), 1):
-        walk += [(0, j), (height, j), (0, j)]
-    return walk

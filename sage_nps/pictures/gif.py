@@ -4,6 +4,7 @@ Animations that need no outside program
 
 from __future__ import annotations
 
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from PIL import Image
 from sage.misc.temporary_file import tmp_filename
 from sage.plot.animate import Animation
 
+from sage_nps.inputs.kinds import describe
 from sage_nps.inputs.options import as_count
 
 # A GIF file stores the number of repeats in 16 bits.
@@ -31,39 +33,51 @@ class GifAnimation(Animation):
         (Animation with 1 frames, Animation with 2 frames, Animation with 4 frames)
     """
 
+    _timing: dict[str, Any] = {"delay": 100, "iterations": 0}
+
+    def timed(self, **timing: Any) -> GifAnimation:
+        """Set the ``delay`` or the ``iterations`` that hold unless a later call has its own."""
+        self._timing = _checked(**{**self._timing, **timing})
+        return self
+
     def __getitem__(self, index: Any) -> Any:
-        return _as_gif(super().__getitem__(index))
+        return self._like(super().__getitem__(index))
 
     def __add__(self, other: Any) -> GifAnimation:
-        return _as_gif(super().__add__(other))
+        return self._like(super().__add__(other))
 
     def __radd__(self, other: Any) -> GifAnimation:
         if not isinstance(other, Animation):
             return self if other == 0 else NotImplemented  # sum starts with 0
-        return _as_gif(Animation.__add__(other, self))
+        return self._like(Animation.__add__(other, self))
 
     def __mul__(self, other: Any) -> GifAnimation:
-        return _as_gif(super().__mul__(other))
+        return self._like(super().__mul__(other))
 
     def __rmul__(self, other: Any) -> GifAnimation:
-        return (
-            _as_gif(Animation.__mul__(other, self))
-            if isinstance(other, Animation)
-            else NotImplemented
-        )
+        if not isinstance(other, Animation):
+            return NotImplemented
+        return self._like(Animation.__mul__(other, self))
+
+    def _like(self, result: Any) -> Any:
+        """Return an animation in this class and timing, and anything else as it is."""
+        if not isinstance(result, Animation):
+            return result
+        return GifAnimation(result._frames, **result._kwds).timed(**self._timing)
 
     def gif(
         self,
-        delay: Any = 100,
+        delay: Any = None,
         savefile: Any = None,
-        iterations: Any = 0,
+        iterations: Any = None,
         show_path: bool = False,
         use_ffmpeg: bool = False,
     ) -> None:
         r"""
         Write a GIF file that plays ``iterations`` times, or for ever if that is 0.
 
-        The ``delay`` between frames is in hundredths of a second.
+        The ``delay`` between frames is in hundredths of a second. Both default to those of
+        the animation.
 
         EXAMPLES::
 
@@ -74,14 +88,12 @@ class GifAnimation(Animation):
             ....:     file.read(6)
             b'GIF89a'
         """
+        given = {"delay": delay, "iterations": iterations}
+        given = {name: value for name, value in given.items() if value is not None}
+        delay, iterations = _checked(**{**self._timing, **given}).values()
         if use_ffmpeg:
             super().gif(delay, savefile, iterations, show_path, use_ffmpeg)
             return
-        iterations = as_count("iterations", iterations, minimum=0)
-        if iterations > _MOST_ITERATIONS:
-            raise ValueError(f"a GIF plays at most {_MOST_ITERATIONS} times, or for ever with 0")
-        if not 0 <= delay < 2**16:
-            raise ValueError(f"the delay must be from 0 to {2**16 - 1}, not {delay}")
         timing: dict[str, Any] = {"duration": int(10 * delay)}
         if iterations != 1:
             timing["loop"] = max(iterations - 1, 0)  # the file counts the plays after the first
@@ -92,9 +104,15 @@ class GifAnimation(Animation):
             print(f"Animation saved to file {name}.")
 
 
-def _as_gif(result: Any) -> Any:
-    """Return an animation as a :class:`GifAnimation`, and anything else as it is."""
-    return GifAnimation(result._frames, **result._kwds) if isinstance(result, Animation) else result
+def _checked(delay: Any, iterations: Any) -> dict[str, Any]:
+    iterations = as_count("iterations", iterations, minimum=0)
+    if iterations > _MOST_ITERATIONS:
+        raise ValueError(f"a GIF plays at most {_MOST_ITERATIONS} times, or for ever with 0")
+    if not isinstance(delay, Real):
+        raise TypeError(f"the delay must be a number, not {describe(delay)}")
+    if not 0 <= float(delay) < 2**16:
+        raise ValueError(f"the delay must be from 0 to {2**16 - 1}, not {delay}")
+    return {"delay": delay, "iterations": iterations}
 
 
 def _of_one_size(files: list[Path]) -> list[Any]:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sage_nps.pictures.frames import grid_walk
+from sage_nps.pictures.layout import grid_walk
 from sage_nps.pictures.styles import as_color, as_colormap, check_options, take_legend_options
 from sage_nps.runtime.extras import load_modules, needs
 

@@ -20,7 +20,7 @@ from sage_nps.runtime.extras import load_modules, needs
 _MODULES = (
     *("numpy", "PIL.Image", "PIL.PngImagePlugin", "PIL.GifImagePlugin", "PIL.JpegImagePlugin"),
     *("PIL.BmpImagePlugin", "PIL.PpmImagePlugin", "matplotlib", "matplotlib.figure"),
-    *("matplotlib.backends.backend_agg", "matplotlib.pyplot"),
+    *("matplotlib.backends.backend_agg", "matplotlib.pyplot", "matplotlib.textpath"),
     *(f"sage.plot.{name}" for name in ("graphics", "colors", "plot", "line", "polygon", "text")),
 )
 _OF_ANY_PICTURE = (

@@ -5,48 +5,56 @@ Frames as LaTeX, which needs no package beyond those that Sage's own tableaux do
 from __future__ import annotations
 
 import unicodedata
-from itertools import chain
+from collections.abc import Sequence
 from typing import Any
 
 from sage.combinat.output import tex_from_array
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.pictures.frames import Frame, label
+from sage_nps.pictures.frames import Cells, Frame, label
 
 # A display cannot break, so it has to fit on one page of an article.
 _DIGITS_A_LINE, _LINES_A_PAGE = 68, 36
+# The frames break into lines, in the largest of these sizes that leaves room for a slide's title.
+_SIZES = r"\footnotesize", r"\scriptsize", r"\tiny"
+_BOX = r"\setbox0\hbox{%s\parbox{\dimexpr\linewidth-\parindent}{\lineskip2ex$#1$}}"
+_TOO_HIGH = r"\ifdim\dimexpr\ht0+\dp0>.85\textheight"
+_FITTED = "\n".join(
+    [
+        r"\def\npsframes#1{" + _BOX % "",
+        *(rf"{_TOO_HIGH}{_BOX % size}\fi" for size in _SIZES),
+        r"\box0}\npsframes",
+    ]
+)
+_BREAK = "\n" r"\hskip0pt plus1fil\penalty0\hskip1.5em plus-1fil" "\n"
 # Grave, acute, circumflex, tilde, diaeresis, caron and cedilla: what pdflatex sets unaided.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030c\u0327"
 
 
-def frames_on_a_page(rows: list[list[Any]]) -> tuple[int, int]:
-    """Return how many frames with this filling fit across a page, and how many down."""
+def frames_on_a_page(rows: Sequence[Sequence[Any]]) -> int:
+    """Return how many frames with this filling fit on a page."""
     widest = max((len(label(entry)) for row in rows for entry in row), default=0)
     columns = max(map(len, rows), default=0)
     across = max(1, _DIGITS_A_LINE // (columns * (widest + 5) + 5))
-    return across, _LINES_A_PAGE // (len(rows) + 2)
+    return across * (_LINES_A_PAGE // (len(rows) + 2))
 
 
 def frames_latex(frames: list[Frame], remark: str) -> str:
-    """Return an array of the start and the slides after it, above a remark, if there is one."""
-    start, *slides = frames
-    if start.rows is None:
-        across, lines = 1, [slide_latex(slide) + r" \\" for slide in slides]
-    else:
-        across, lines = min(frames_on_a_page(start.rows)[0], len(frames)), []
-        for k in range(0, len(frames), across):
-            abreast = frames[k : k + across]
-            lines.append(" & ".join(rf"\text{{{frame.title}}}" for frame in abreast) + r" \\")
-            lines.append(" &\n".join(map(_tableaux, abreast)) + r" \\ \\")
-    if remark:
-        lines.append(rf"\ldots\text{{ {remark}}}")
-    body = "\n".join(lines).removesuffix(r" \\ \\")
-    return f"\\begin{{array}}{{{'l' * across}}}\n{body}\n\\end{{array}}"
+    """Return the frames, fitted to the page, above a remark, if there is one."""
+    ending = [rf"\ldots\text{{ {remark}}}"] if remark else []
+    if frames[0].rows is None:
+        lines = [frame_latex(frame) + r" \\" for frame in frames if frame.path]
+        return "\n".join([r"\begin{array}{l}", *lines, *ending, r"\end{array}"])
+    boxes = [
+        rf"\begin{{array}}[t]{{@{{}}l@{{}}}}\text{{{frame.title}}}\\{_tableaux(frame)}\end{{array}}"
+        for frame in frames
+    ]
+    return f"{_FITTED}{{{_BREAK.join(boxes + ending)}}}"
 
 
-def slide_latex(frame: Frame) -> str:
-    """Return the tableaux after a slide, or just the ends of its path if the frame has none."""
+def frame_latex(frame: Frame) -> str:
+    """Return the tableaux of a step, or just the ends of its path if the frame has none."""
     if frame.rows is not None:
         return _tableaux(frame)
     return (
@@ -56,16 +64,28 @@ def slide_latex(frame: Frame) -> str:
 
 
 def _tableaux(frame: Frame) -> str:
-    """Return the filling with the path underlined, beside the hook tableau."""
+    """Return the filling beside the hook tableau, with underlines and boxes as their marks."""
     if not frame.rows:
         return r"\emptyset"
     rows = [[_entry(entry) for entry in row] for row in frame.rows]
-    for i, j in frame.path:
-        rows[i][j] = rf"\smash[b]{{\underline{{\mathbf{{{rows[i][j]}}}}}}}"
-    tableaux = [rows] if frame.hooks is None else [rows, [list(map(str, r)) for r in frame.hooks]]
-    for row in chain(*tableaux):
-        row[0] += r"\rule[-.9ex]{0pt}{1ex}"  # room for an underline, so that all rows line up
-    return r"\;\;".join(map(tex_from_array, tableaux)) + r"\quad"
+    tableaux = [_marked(rows, frame.indent, frame.path, frame.candidates)]
+    if frame.hooks is not None:
+        marks = ((), frame.marked_hooks) if frame.candidates else (frame.marked_hooks, ())
+        tableaux.append(_marked([list(map(str, row)) for row in frame.hooks], frame.indent, *marks))
+    return r"\;\;".join(tableaux)
+
+
+def _marked(texts: list[list[str]], indent: int, underlined: Cells, boxed: Cells) -> str:
+    rows: list[Any] = [[None] * i * indent + row for i, row in enumerate(texts)]
+    for i, j in underlined:
+        rows[i][j] = rf"\mathbf{{{rows[i][j]}}}"
+        if (i, j) not in boxed:
+            rows[i][j] = rf"\smash[b]{{\underline{{{rows[i][j]}}}}}"
+    for i, j in boxed:
+        rows[i][j] = rf"\smash{{\fboxsep=1pt\boxed{{{rows[i][j]}}}}}"
+    for i, row in enumerate(rows):
+        row[i * indent] += r"\rule[-.9ex]{0pt}{3ex}"  # room for the marks, so that rows line up
+    return tex_from_array(rows)
 
 
 def _entry(entry: Any) -> str:

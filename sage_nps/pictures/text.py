@@ -5,44 +5,49 @@ Frames as text
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Sequence
+from typing import Any
 
 from sage.combinat.tableau import Tableaux
 
 from sage_nps.pictures.frames import Frame, label
 
-_LONGEST_PATH = 7
+_MOST_CELLS = 7
 
 
 def frames_text(heading: str, frames: list[Frame], remark: str) -> str:
-    """Return the start and the slides after it, between a heading and a remark, if there is one."""
-    start, *slides = frames
-    parts = [heading]
-    if start.rows:
-        parts.append(f"{start.title}\n{_grid(start)}")
-    parts += map(slide_text, slides)
+    """Return the frames between a heading and a remark, if there is one."""
+    parts = [heading, *(frame_text(frame) for frame in frames if frame.rows or frame.path)]
     if remark:
         parts.append(f"... {remark}")
-    return ("\n" if start.rows is None else "\n\n").join(parts)
+    return ("\n" if frames[0].rows is None else "\n\n").join(parts)
 
 
-def slide_text(frame: Frame) -> str:
-    """Return a line with the path of a slide, and below it the filling, if the frame has one."""
-    cells = [str(cell) for cell in frame.path]
-    if len(cells) > _LONGEST_PATH:
-        cells[2:-1] = ["..."]
-    verb = "moves" if len(cells) > 1 else "stays at"
-    line = f"{frame.title}: {label(frame.entry)} {verb} {' -> '.join(cells)}"
+def frame_text(frame: Frame) -> str:
+    """Return a line with the title and the path, and below it the filling, if the frame has one."""
+    line = frame.title
+    if frame.path:
+        verb = "stays at" if len(frame.path) == 1 else "goes back" if frame.candidates else "moves"
+        line += f": {label(frame.entry)} {verb} {_cells(frame.path, ' -> ')}"
+    if frame.candidates:
+        line += f"; candidates {_cells(frame.candidates, ', ')}"
     return line if frame.rows is None else f"{line}\n{_grid(frame)}"
+
+
+def _cells(cells: Sequence[Any], separator: str) -> str:
+    shown = cells if len(cells) <= _MOST_CELLS else [*cells[:2], "...", cells[-1]]
+    return separator.join(map(str, shown))
 
 
 def _grid(frame: Frame) -> str:
     """Return the filling with the path starred, beside the hook tableau."""
     labels = [[label(entry) for entry in row] for row in frame.rows or ()]
     width = 1 + max(_width(text) for row in labels for text in row)
+    marks = {**dict.fromkeys(frame.candidates, "?"), **dict.fromkeys(frame.path, "*")}
     lines = [
         "".join(
-            " " * (width - _width(text)) + text + " *"[(i, j) in frame.path]
-            for j, text in enumerate(row)
+            " " * (width - _width(text)) + text + marks.get((i, j), " ")
+            for j, text in enumerate([""] * i * frame.indent + row)
         )
         for i, row in enumerate(labels)
     ]

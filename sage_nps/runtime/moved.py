@@ -33,7 +33,7 @@ HOMES = {
     "limit_shape.checks": ["limit_shape.fitting.validity"],
     "limit_shape.exact": ["limit_shape.geometry.exact_reals"],
     "limit_shape.formulas": ["limit_shape.arguments.stored_formulas"],
-    "limit_shape.options": ["limit_shape.arguments.parameters"],
+    "limit_shape.options": ["limit_shape.arguments.parameters", "inputs.options"],
     "complexity.enumeration": ["complexity.average.enumeration"],
     "complexity.hook_expansion": ["complexity.average.hook_expansion"],
     "complexity.two_row": ["complexity.average.two_row"],

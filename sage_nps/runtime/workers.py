@@ -17,6 +17,7 @@ from math import ceil
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
+from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram, indent_of
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts
 from sage_nps.runtime.limits import spare_memory
 from sage_nps.runtime.progress import progress_bar
@@ -151,11 +152,12 @@ def _run_on(
 
 
 def packed(shape: tuple[int, ...]) -> bytes:
-    """Return the shape in few bytes, to send it to a worker."""
+    """Return a straight or shifted shape in few bytes, to send it to a worker."""
     steps = (part - above for above, part in zip((0, *shape), shape))
-    return zlib.compress(" ".join(map(str, steps)).encode())
+    return zlib.compress(" ".join(map(str, (indent_of(shape), *steps))).encode())
 
 
-def unpacked(data: bytes) -> tuple[int, ...]:
+def unpacked(data: bytes) -> Diagram:
     """Undo :func:`packed`."""
-    return tuple(accumulate(map(int, zlib.decompress(data).split())))
+    indent, *steps = map(int, zlib.decompress(data).split())
+    return (ShiftedDiagram if indent else Diagram)(accumulate(steps))

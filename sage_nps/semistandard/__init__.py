@@ -20,6 +20,14 @@ EXAMPLES::
 
 from sage_nps.semistandard.maps import nps_bijection, nps_inverse
 from sage_nps.semistandard.plane_partitions import random_plane_partition
-from sage_nps.semistandard.sampling import nps_random_tableau
+from sage_nps.semistandard.sampling import nps_random_array, nps_random_tableau
+from sage_nps.semistandard.tiling import plot_tiling
 
-__all__ = ["nps_bijection", "nps_inverse", "nps_random_tableau", "random_plane_partition"]
+__all__ = [
+    "nps_bijection",
+    "nps_inverse",
+    "nps_random_array",
+    "nps_random_tableau",
+    "plot_tiling",
+    "random_plane_partition",
+]

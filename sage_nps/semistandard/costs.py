@@ -4,7 +4,8 @@ What semistandard tableaux and plane partitions cost, by estimates that are fitt
 
 from __future__ import annotations
 
-from sage_nps.inputs.costs import require_cells
+from sage_nps.bijection.costs import SampleCost
+from sage_nps.inputs.costs import require_cells, require_indices
 from sage_nps.kernel import tabloid_loops
 from sage_nps.kernel.diagrams import Shape, distance_sum
 from sage_nps.runtime.limits import require
@@ -13,8 +14,16 @@ from sage_nps.runtime.limits import require
 def require_random_tabloid(shape: Shape, max_entry: int) -> None:
     """Refuse to draw and sort a content tabloid, if that would pass the limits."""
     require_cells(shape)
-    seconds = (distance_sum(shape) / 2 + 10 * sum(shape)) * tabloid_loops(max_entry)[1]
-    require("sorting a random tabloid", seconds, sum(shape) * (150 + max_entry.bit_length() // 2))
+    memory = sum(shape) * (150 + max_entry.bit_length() // 2)
+    require("sorting a random tabloid", sample_cost(shape, max_entry).seconds, memory)
+
+
+def sample_cost(shape: Shape, max_entry: int) -> SampleCost:
+    """Estimate the cost of drawing and sorting one content tabloid."""
+    require_indices(sum(shape), "a smaller shape")
+    step = tabloid_loops(max_entry)[1]
+    seconds = (distance_sum(shape) / 2 + 10 * sum(shape)) * step
+    return SampleCost(seconds, 1000 + (sum(shape) + len(shape)) * (16 if step < 1e-8 else 150))
 
 
 def require_plane_partition(rows: int, columns: int, height: int) -> None:

@@ -48,7 +48,7 @@ def random_plane_partition(box: Any, seed: Any = None) -> Any:
     That takes about `ac(a + c)/4` steps, so the box is first turned to make `h` its
     longest side. The memory is linear in `ac`.
     """
-    rows, columns, height = sides = _as_box(box)
+    rows, columns, height = sides = as_box(box)
     require_plane_partition(rows, columns, height)
     with needs("plane partitions", "passagemath-combinat"):
         from sage.combinat.plane_partition import PlanePartitions
@@ -58,7 +58,8 @@ def random_plane_partition(box: Any, seed: Any = None) -> Any:
     return unchecked(PlanePartitions([*map(Integer, sides)]), heights)
 
 
-def _as_box(box: Any) -> list[int]:
+def as_box(box: Any) -> list[int]:
+    """Return the three sides of a box."""
     sides = as_list("the box", box)
     if len(sides) != 3:
         raise ValueError(f"the box must have three sides, not {len(sides)}")

@@ -21,15 +21,26 @@ EXAMPLES::
 """
 
 from sage_nps.shifted.average import nps_average_complexity
-from sage_nps.shifted.sampling import nps_random_tableau
+from sage_nps.shifted.bijection import nps_bijection, nps_hook_tableau, nps_inverse
+from sage_nps.shifted.doubling import double
+from sage_nps.shifted.sampling import nps_random_array, nps_random_tableau
+from sage_nps.shifted.simulation import nps_simulate
 from sage_nps.shifted.sorting import nps_exchanges, nps_sort
+from sage_nps.shifted.trace import nps_trace
 from sage_nps.shifted.worst import nps_worst_complexity, nps_worst_tableau
 
 __all__ = [
+    "double",
     "nps_average_complexity",
+    "nps_bijection",
     "nps_exchanges",
+    "nps_hook_tableau",
+    "nps_inverse",
+    "nps_random_array",
     "nps_random_tableau",
+    "nps_simulate",
     "nps_sort",
+    "nps_trace",
     "nps_worst_complexity",
     "nps_worst_tableau",
 ]

@@ -10,21 +10,21 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps import kernel
 from sage_nps.inputs.fillings import Filling, unchecked
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.progress import progress_bar
 
 
+def plain_rows(filling: Filling, ranks: array) -> list[list[Any]]:
+    """Return the entries arranged by ``ranks``. Sage has no type for an unsorted filling."""
+    return [list(row) for row in filling.arranged(ranks)]
+
+
 def sorted_result(filling: Filling, ranks: array) -> Any:
     """Return the entries arranged by the sorted ``ranks``, in Sage's type if that can hold them."""
-    shape, _, entries = filling
-    if entries is None:
-        rows = kernel.numbers(shape, ranks, Integer)
-    else:
-        rows = kernel.gather(shape, ranks, entries, 1)
-        if not all(map(_is_positive_integer, entries)):
-            return [list(row) for row in rows]
+    if not all(map(_is_positive_integer, filling.entries or ())):
+        return plain_rows(filling, ranks)
+    rows = filling.arranged(ranks)
     with needs("shifted tableaux", "passagemath-combinat"):
         from sage.combinat.shifted_primed_tableau import PrimedEntry, ShiftedPrimedTableaux
 

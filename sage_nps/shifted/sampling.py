@@ -6,16 +6,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nps import kernel
-from sage_nps.bijection.costs import require_random_sort
-from sage_nps.bijection.sorting import sort_ranks
+from sage_nps.bijection.sampling import random_standard_array, random_standard_ranks
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.options import choose
-from sage_nps.inputs.seeds import as_key
+from sage_nps.inputs.options import as_workers
 from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.progress import progress_bar
 from sage_nps.shifted import costs
 from sage_nps.shifted.results import sorted_result
 
@@ -49,14 +45,45 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> A
         (20100,)
     """
     shape = as_shape(shape, ShiftedDiagram)
-    choose("algorithm", algorithm, (None, "nps", "hook_walk"))
     costs.require_shifted_cells(shape)
-    if algorithm == "nps":
-        require_random_sort(shape)
-        filling = Filling(shape, kernel.random_ranks(sum(shape), as_key(seed)))
-        ranks = sort_ranks(filling, "row")[0]
-    else:
-        costs.require_hook_walk(shape)
-        with progress_bar("sampling") as report:
-            ranks = kernel.shifted_hook_walk(shape, as_key(seed), report)
+    ranks = random_standard_ranks(shape, algorithm, seed)
     return sorted_result(Filling(shape, ranks), ranks)
+
+
+@interruptible
+def nps_random_array(
+    shape: Any,
+    samples: Any,
+    algorithm: Any = None,
+    seed: Any = None,
+    threads: Any = None,
+    executor: Any = None,
+    progress: Any = None,
+) -> Any:
+    r"""
+    Return independent, uniformly random shifted standard tableaux, as one NumPy array.
+
+    INPUT:
+
+    - ``shape`` -- a strict partition
+    - ``samples`` -- how many tableaux
+    - ``algorithm``, ``seed`` -- as for :func:`~sage_nps.shifted.nps_random_tableau`
+    - ``threads``, ``executor``, ``progress`` -- as for :func:`sage_nps.nps_simulate`
+
+    OUTPUT:
+
+    An array of type ``int32`` and shape (samples, rows, columns). Row `i` is indented by `i`, so
+    ``[k, i, j]`` is the cell `(i, j)` of sample `k`, or 0 outside the diagram. Sample `k` depends
+    on the shape, the algorithm, the seed and `k` alone, and sample 0 is what
+    :func:`~sage_nps.shifted.nps_random_tableau` draws.
+
+    EXAMPLES::
+
+        sage: from sage_nps import shifted
+        sage: shifted.nps_random_array([5, 3, 1], 1000, seed=1)[0]
+        array([[1, 2, 4, 5, 9],
+               [0, 3, 6, 7, 0],
+               [0, 0, 8, 0, 0]], dtype=int32)
+    """
+    workers = as_workers(threads, executor, progress)
+    return random_standard_array(as_shape(shape, ShiftedDiagram), samples, algorithm, seed, workers)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -108,8 +110,7 @@ def test_a_large_filling_shows_its_paths_only():
 
 
 def test_latex_has_titles_and_escapes_entries():
-    lines = latex(nps_trace([[2, 1]])).splitlines()
-    assert lines[:2] == [r"\begin{array}{ll}", r"\text{start} & \text{slide 1} \\"]
+    assert re.findall(r"\\text{(.*?)}", latex(nps_trace([[2, 1]]))) == ["start", "slide 1"]
     assert r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
 
 

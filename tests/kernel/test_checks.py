@@ -147,7 +147,7 @@ def test_the_loops_for_straight_shapes_refuse_a_shifted_one():
         (kernel.sort, ranks, order, True),
         (kernel.unsort, ranks, zeros),
         (kernel.hook_walk, key),
-        (kernel.fill_samples, order, key, 0, array("i", [0] * 4)),
+        (loops.fill_semistandard, 5, key, 0, array("i", [0] * 4)),
         *(
             (each, order)
             for each in (kernel.total_exchanges, kernel.distribution, kernel.placements)

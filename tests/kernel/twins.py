@@ -122,6 +122,10 @@ def shifted_shapes():
         same(kernel.sort, shape, kernel.random_ranks(sum(shape), key), row_order(shape))
         same(kernel.simulate, shape, row_order(shape), key, 0, 2)
         same(kernel.shifted_hook_walk, shape, key)
+        same(kernel.shifted_residues, ShiftedDiagram((31, *(p for p in shape if p < 31))), PRIMES)
+        for visits in (row_order(shape), None):
+            out = array("i", [-1]) * (2 * len(shape) * shape[0])
+            same(kernel.fill_samples, shape, visits, key, 5, out)
 
 
 @case
@@ -132,6 +136,8 @@ def content_tabloids():
             same(tabloids.first_fault, shape, entries, bound, True)
             result, hooks, _ = same(tabloids.sort_tabloid, shape, entries, bound, True)
             same(tabloids.unsort_tabloid, shape, result, hooks, bound)
+            out = array("i", [-1]) * (2 * len(shape) * shape[0])
+            same(tabloids.fill_semistandard, shape, bound, new_key(), 5, out)
 
 
 @case

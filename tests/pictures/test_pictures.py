@@ -5,11 +5,21 @@ import subprocess
 
 import numpy as np
 import pytest
+from drawn import count_of, labels, pixels
 from PIL import Image
 from sage.all import QQ, Partition, Tableaux, animate, circle, latex, pi
 from support import skip_outside_ci
 
-from sage_nps import TooLargeError, limit_shape, nps_distribution, nps_simulate, nps_trace
+from sage_nps import (
+    TooLargeError,
+    limit_shape,
+    nps_bijection,
+    nps_distribution,
+    nps_inverse_trace,
+    nps_simulate,
+    nps_trace,
+    shifted,
+)
 
 HOSTILE = [[r"\input{x}", "$a$", "50%", "}{"], ["#_^~", "a&b", "é λ\n"], ["$"]]
 FILLINGS = {
@@ -28,40 +38,33 @@ all_fillings = pytest.mark.parametrize(
 )
 
 
-def labels(picture):
-    return {
-        part.string: (part.x, part.y) for part in reversed(picture[:]) if hasattr(part, "string")
-    }
-
-
 @skip_outside_ci(not shutil.which("pdflatex"), "there is no pdflatex")
-@pytest.mark.parametrize("convention", ["English", "French"])
+@pytest.mark.parametrize(
+    "convention, kind", [("English", "article"), ("French", "article"), ("English", "beamer")]
+)
 @pytest.mark.slow
-def test_latex_compiles_and_fits_the_page(convention, tmp_path):
+def test_latex_compiles_and_fits_the_page(convention, kind, tmp_path):
     traces = [nps_trace(rows) for rows in [*FILLINGS.values(), [range(99, 0, -1)]]]
-    traces.append(nps_trace([[3, 1], [2]], [[1, 2], [3]]))
+    traces += [nps_inverse_trace(*nps_bijection(trace.filling())) for trace in traces]
+    traces += [nps_trace([[3, 1], [2]], [[1, 2], [3]]), shifted.nps_trace(HOSTILE)]
+    page, ending = (
+        (r"\begin{frame}[fragile]{Title}", r"\end{frame}") if kind == "beamer" else ("", "")
+    )
     try:
         Tableaux.options.convention = convention
         body = "\n".join(
-            rf"\[{latex(item)}\]\par" for trace in traces for item in [trace, *trace[-1:]]
+            f"{page}\n\\[{latex(item)}\\]\n{ending}\n"
+            for trace in traces
+            for item in [trace, *trace[-1:]]
         )
     finally:
         Tableaux.options._reset()
-    preamble = r"\documentclass{article}\usepackage{amsmath}"
-    (tmp_path / "trace.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")
+    preamble = rf"\documentclass{{{kind}}}\usepackage{{amsmath}}"
+    (tmp_path / "trace.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}")
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "trace.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stdout
     assert "Overfull" not in result.stdout and r"\input" not in body
-
-
-def pixels(picture, folder):
-    picture.save(str(folder / "picture.png"))
-    return np.asarray(Image.open(folder / "picture.png").convert("RGB"), dtype=int)
-
-
-def count_of(color, image):
-    return (abs(image - color).max(axis=2) <= 2).sum()
 
 
 @all_fillings
@@ -154,7 +157,9 @@ def test_dollars_do_not_start_a_formula():
     assert r"\$a\$" in labels(nps_trace(HOSTILE).plot())
 
 
-@pytest.mark.parametrize("slides, remark", [(0, "4 more slides"), (2, "2 more slides"), (4, None)])
+@pytest.mark.parametrize(
+    "slides, remark", [(0, "5 more slides, of which 4 move"), (2, "2 more slides"), (4, None)]
+)
 def test_slides_limits_the_frames(slides, remark):
     trace = nps_trace([[5, 4, 3, 2, 1]])
     words = labels(trace.plot(slides=slides))
@@ -214,7 +219,7 @@ def test_iterations_count_the_plays(iterations, repeats, tmp_path):
 
 def test_a_huge_picture_is_refused():
     with pytest.raises(TooLargeError, match="heat map"):
-        nps_trace(Partition([500] * 500).nps_random_tableau()).plot()
+        nps_trace(Partition([500] * 500).nps_random_tableau()).plot(fontsize=5)
 
 
 @pytest.mark.parametrize("order", ["row", [[1, 2, 5], [3, 4, 6]]], ids=str)

@@ -10,7 +10,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
+from sage_nps.kernel.diagrams import indent_of
 from sage_nps.kernel.plain.generator import below, stream
+from sage_nps.kernel.plain.shifted_walk import shifted_walk
 from sage_nps.kernel.plain.slides import sort
 from sage_nps.kernel.rows import Poll, flatten, split
 
@@ -91,7 +93,7 @@ def fill_samples(
         sage: out[0::4], out[3::4]
         (array('i', [1, 1]), array('i', [0, 0]))
     """
-    width = max(shape, default=0)
+    width, indent = max(shape, default=0), indent_of(shape)
     samples = len(out) // (len(shape) * width) if shape else 0
 
     def report(done: float) -> None:
@@ -100,11 +102,12 @@ def fill_samples(
 
     for k in range(samples):
         if order is None:
-            ranks = _walk(shape, stream(key, start + k), report)
+            ranks = (shifted_walk if indent else _walk)(shape, stream(key, start + k), report)
         else:
             ranks = sort(shape, random_ranks(len(order), key, start + k), order, poll=report)[0]
-        for i, row in enumerate(split(shape, ranks), k * len(shape)):
-            out[i * width : i * width + len(row)] = array("i", row)
+        for i, row in enumerate(split(shape, ranks)):
+            first = (k * len(shape) + i) * width + i * indent
+            out[first : first + len(row)] = array("i", row)
 
 
 def _walk(shape: tuple[int, ...], words: Iterator[int], poll: Poll) -> array:

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
+from collections.abc import Iterator
 from itertools import accumulate
 
 from sage_nps.kernel.plain.generator import below, stream
@@ -25,7 +26,11 @@ def shifted_hook_walk(shape: tuple[int, ...], key: array, poll: Poll = None) -> 
         sage: list(shifted_hook_walk((3, 1), [1, 2, 3, 4])) in ([1, 2, 3, 4], [1, 2, 4, 3])
         True
     """
-    words = stream(key, 0)
+    return shifted_walk(shape, stream(key, 0), poll)
+
+
+def shifted_walk(shape: tuple[int, ...], words: Iterator[int], poll: Poll) -> array:
+    """Return the ranks that the walk finds with these random words."""
     width = max(shape, default=0)
     lengths, heights = [*shape] + [0] * (width + 1 - len(shape)), [0] * width
     for i, length in enumerate(shape):

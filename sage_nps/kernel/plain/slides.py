@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from array import array
 
+from sage_nps.kernel.diagrams import indent_of
 from sage_nps.kernel.rows import Poll, cells_in_order, flatten, slide, split
 
 
@@ -32,7 +33,7 @@ def sort(
     hooks = [[0] * length for length in shape]
     exchanges = 0
     for done, (i, j) in enumerate(cells_in_order(shape, order)):
-        path = slide(rows, i, j, getattr(shape, "indent", 0))
+        path = slide(rows, i, j, indent_of(shape))
         exchanges += len(path) - 1
         if record:
             end_row, end_column = path[-1]

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from sage_nps.kernel.plain.generator import below, stream
 from sage_nps.kernel.plain.inverse import undo_slides
@@ -38,9 +39,11 @@ def first_fault(
     return None
 
 
-def random_tabloid(shape: tuple[int, ...], max_entry: int, key: array) -> Sequence[int]:
+def random_tabloid(
+    shape: tuple[int, ...], max_entry: int, key: array, number: int = 0
+) -> Sequence[int]:
     r"""
-    Return the entries of a uniform content tabloid.
+    Return the entries of a uniform content tabloid, from one stream of the key.
 
     EXAMPLES::
 
@@ -48,7 +51,7 @@ def random_tabloid(shape: tuple[int, ...], max_entry: int, key: array) -> Sequen
         sage: random_tabloid((1, 1), 2r, [1, 2, 3, 4])[1]
         2
     """
-    words = stream(key, 0)
+    words = stream(key, number)
     least = (1 + i - j for i, length in enumerate(shape) for j in range(length))
     return _flat((low + _below_any(words, max_entry + 1 - low) for low in least), max_entry)
 
@@ -100,6 +103,29 @@ def sort_tabloid(
                 poll(done / len(entries))
     result = _flat((entry for row in rows for entry in row), max_entry)
     return result, flatten(hooks) if record else None, moves
+
+
+def fill_semistandard(
+    shape: tuple[int, ...], max_entry: int, key: array, start: int, out: Any, poll: Poll = None
+) -> None:
+    r"""
+    Write the uniform tableaux numbered from ``start`` into ``out``, each in its bounding box.
+
+    ``out`` is a flat buffer. It keeps what it holds outside the diagrams.
+    """
+    width = max(shape, default=0)
+    samples = len(out) // (len(shape) * width) if shape else 0
+
+    def report(done: float) -> None:
+        if poll:
+            poll((k + done) / samples)
+
+    for k in range(samples):
+        tabloid = random_tabloid(shape, max_entry, key, start + k)
+        entries = sort_tabloid(shape, tabloid, max_entry, poll=report)[0]
+        for i, row in enumerate(split(shape, entries), k * len(shape)):
+            for place, entry in enumerate(row, i * width):
+                out[place] = entry
 
 
 def unsort_tabloid(

@@ -1,5 +1,5 @@
 r"""
-Checks of the parameters of limit shapes: scalings, tolerances, levels and flags
+Checks of the parameters of limit shapes: scalings, tolerances and levels
 """
 
 from __future__ import annotations
@@ -7,8 +7,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression
@@ -65,15 +63,6 @@ def as_level(t: Any) -> float:
     if not 0 < level <= 1:
         raise ValueError(f"a level t must have 0 < t <= 1, unlike {t}")
     return level
-
-
-def as_flag(name: str, value: Any) -> bool:
-    """Return a truth value, which may be given as 0, 1 or ``None``."""
-    if value is None or (
-        isinstance(value, (int, Integer, np.integer, np.bool_)) and value in (0, 1)
-    ):
-        return bool(value)
-    raise TypeError(f"{name} must be True or False, not {shown(value)}")
 
 
 def is_french(convention: Any) -> bool:

@@ -1,0 +1,37 @@
+r"""
+Reading what is drawn by its entries: any tableau, or one sample of an array
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_nps.inputs.kinds import is_kind
+from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
+
+
+def without_padding(tableau: Any) -> tuple[Any, type[Diagram]]:
+    r"""
+    Return the rows of one sample of an array and its kind of diagram, and all else as it is.
+
+    A NumPy array is such a sample if its zeros lie around a straight or a shifted diagram of
+    positive entries that do not fall along its rows. In any other, a zero is an entry.
+    """
+    if is_kind(tableau, "sage.ShiftedPrimedTableau"):
+        return tableau, ShiftedDiagram
+    if not is_kind(tableau, "numpy.ndarray") or tableau.dtype.kind not in "iuf":
+        return tableau, Diagram
+    if tableau.ndim == 3:
+        raise ValueError("the tableau must be one sample, such as A[0], but the array has 3 axes")
+    if tableau.ndim == 2 and (tableau >= 0).all():
+        lengths = (tableau > 0).sum(axis=1).tolist()
+        for kind in Diagram, ShiftedDiagram:
+            rows = [row[i * kind.indent :][:n] for i, (row, n) in enumerate(zip(tableau, lengths))]
+            is_diagram = all(n and n + kind.indent <= m for m, n in zip(lengths, lengths[1:]))
+            if is_diagram and list(map(len, rows)) == lengths and all(map(_is_a_row, rows)):
+                return [row.tolist() for row in rows], kind
+    return tableau, Diagram
+
+
+def _is_a_row(row: Any) -> bool:
+    return bool(row.all() and (row[:-1] <= row[1:]).all())

@@ -1,0 +1,146 @@
+r"""
+Drawing one frame: its filling, its hook tableau and the marks on them
+
+This module loads Sage's graphics, so it is imported late. Lengths are in heights of a cell.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from math import cos, pi, sin
+from typing import Any
+
+from sage.plot.polygon import polygon
+
+from sage_nps.pictures.frames import Frame, label
+from sage_nps.pictures.heat_maps import raster
+from sage_nps.pictures.layout import Layout, grid_walk, outline, row_spans
+from sage_nps.pictures.primitives import Label, Stroke
+from sage_nps.pictures.styles import as_color, as_colormap
+
+_BLACK, _WHITE = (0, 0, 0), (1, 1, 1)
+_PATH, _PATH_ON_AN_IMAGE = "#ffc266", "#ff3b1d"
+_SORTED, _AROUND_SORTED, _RING = (0.89, 0.94, 0.99), (0.12, 0.38, 0.68), (0.75, 0.1, 0.15)
+
+
+class Pen:
+    """Collects the primitives of a picture, with labels of the size ``font``."""
+
+    def __init__(self, font: float, color: Any, cmap: Any, as_image: bool) -> None:
+        self.parts: list[Any] = []
+        self._font, self._as_image = font, as_image
+        self._color = as_color(
+            (_PATH_ON_AN_IMAGE if as_image else _PATH) if color is None else color
+        )
+        self._cmap = None if cmap is None else as_colormap(cmap)
+        # The path runs through the entries, so a dark colour is lightened.
+        is_light = _is_light(self._color)
+        self._tint = self._color if is_light else tuple((1 + c) / 2 for c in self._color)
+        self._pale = tuple(1 - (1 - c) / 3 for c in self._color)
+
+    def write(self, words: str, at: Any, is_centred: bool = False, color: Any = _BLACK) -> None:
+        """Write some words at a point."""
+        self.parts.append(Label(words, at, self._font, color, is_centred))
+
+    def filling(self, frame: Frame, layout: Layout) -> None:
+        """Draw the entries, the sorted region, the path and the candidates."""
+        rows, path = frame.rows or [], frame.path
+        shape, centres = list(map(len, rows)), [(i + 0.5, j + 0.5) for i, j in path]
+        spans = row_spans(shape, frame.indent, frame.unsorted or shape)
+        if self._as_image:
+            cmap = self._cmap or as_colormap("YlGnBu")
+            self._image(frame, frame.ranks, layout, cmap, (1, len(frame.ranks)))
+            self._stroke(layout, outline(spans), _BLACK, 0.07, 3)
+            self._stroke(layout, centres, self._color, 0.13, 4)
+            self._dots(layout, frame.candidates, _BLACK, 0.12)
+            self._dots(layout, path[:1] if frame.candidates else path[-1:], self._color, 0.35)
+            return
+        cells = _cells(row_spans(shape, frame.indent))
+        if self._cmap:
+            shares = ((rank - 0.5) / len(cells) for rank in frame.ranks)
+            shades = {cell: self._cmap(share)[:3] for cell, share in zip(cells, shares)}
+            self._frame_cells(layout, path)
+        else:
+            shades = {**dict.fromkeys(_cells(spans), _SORTED), **dict.fromkeys(path, self._pale)}
+            shades.update(dict.fromkeys(path[:1] if frame.candidates else path[-1:], self._tint))
+            self._stroke(layout, centres, self._tint, 0.2, 2)
+            if frame.candidates and len(path) > 1:
+                self._arrowhead(layout, *centres[-2:])
+        self._stroke(layout, outline(spans), _AROUND_SORTED, 0.075, 3.5)
+        self._rings(layout, frame.candidates, path[:1])
+        self._table(rows, frame.indent, shades, layout)
+
+    def hooks(self, frame: Frame, layout: Layout) -> None:
+        """Draw the hook tableau, with the values that a slide changed or that name candidates."""
+        rows, marked, shades = frame.hooks or [], frame.marked_hooks, {}
+        if self._as_image:
+            values = list(chain.from_iterable(rows))
+            most = max(1, *map(abs, values))
+            self._image(frame, values, layout, as_colormap("PuOr"), (-most, most))
+            self._dots(layout, marked, self._color, 0.12)
+            return
+        if frame.candidates:
+            winner = marked[list(frame.candidates).index(frame.path[0])]
+            self._rings(layout, marked, [winner])
+            shades = {} if self._cmap else {winner: self._tint}
+        elif self._cmap:
+            self._frame_cells(layout, marked)
+        else:
+            shades = dict.fromkeys(marked, self._tint)
+        self._table(rows, frame.indent, shades, layout)
+
+    def _table(self, rows: Any, indent: int, shades: dict[Any, Any], layout: Layout) -> None:
+        shape = list(map(len, rows))
+        for cell, shade in shades.items():
+            self._fill(layout, _square(*cell), shade, 1)
+        self._stroke(layout, grid_walk(shape, indent), _BLACK, 0.03, 3)
+        for (i, j), entry in zip(_cells(row_spans(shape, indent)), chain.from_iterable(rows)):
+            ink = _BLACK if _is_light(shades.get((i, j), _WHITE)) else _WHITE
+            self.write(label(entry), layout.points([(i + 0.5, j + 0.5)])[0], True, ink)
+
+    def _image(self, frame: Frame, values: Any, layout: Layout, cmap: Any, limits: Any) -> None:
+        shape = list(map(len, frame.rows or ()))
+        self.parts.append(raster(shape, frame.indent, values, layout, cmap, limits))
+        self._stroke(layout, outline(row_spans(shape, frame.indent)), _BLACK, 0.03, 3)
+
+    def _frame_cells(self, layout: Layout, cells: Sequence[Any]) -> None:
+        squares = ([*_square(*cell), cell, None] for cell in cells)
+        self._stroke(layout, list(chain.from_iterable(squares)), self._color, 0.125, 4)
+
+    def _rings(self, layout: Layout, cells: Sequence[Any], winners: Sequence[Any]) -> None:
+        turns = [(0.42 * sin(k * pi / 20), 0.42 * cos(k * pi / 20)) for k in range(41)]
+        for i, j in cells:
+            ring = [(i + 0.5 + down, j + 0.5 + right) for down, right in turns]
+            self._stroke(layout, ring, _RING, 0.085 if (i, j) in winners else 0.035, 4.5)
+
+    def _dots(self, layout: Layout, cells: Sequence[Any], color: Any, width: float) -> None:
+        dots = ([(i + 0.5, j + 0.49), (i + 0.5, j + 0.51), None] for i, j in cells)
+        self._stroke(layout, list(chain.from_iterable(dots)), color, width, 4.5)
+
+    def _arrowhead(self, layout: Layout, before: Any, end: Any) -> None:
+        (i, j), down, right = end, end[0] - before[0], end[1] - before[1]
+        base = i - 0.45 * down, j - 0.45 * right
+        wings = [(base[0] + side * right, base[1] + side * down) for side in (-0.33, 0.33)]
+        self._fill(layout, [(i + 0.2 * down, j + 0.2 * right), *wings], self._tint, 2)
+
+    def _fill(self, layout: Layout, places: list[Any], color: Any, layer: float) -> None:
+        style = {"color": tuple(map(float, color)), "thickness": 0, "zorder": layer}
+        self.parts.append(polygon(layout.points(places), **style)[0])
+
+    def _stroke(self, layout: Layout, places: Any, color: Any, width: float, layer: float) -> None:
+        if len(places) > 1:
+            self.parts.append(Stroke(layout.points(places), color, width, layer))
+
+
+def _cells(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    return [(i, j) for i, span in enumerate(spans) for j in range(*span)]
+
+
+def _square(i: int, j: int) -> list[tuple[int, int]]:
+    return [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)]
+
+
+def _is_light(color: Any) -> bool:
+    """Return whether black is easier to read on this colour than white."""
+    return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2] >= 0.49
