@@ -5,7 +5,7 @@ from functools import partial
 from measure import fastest, fresh
 from sage.all import PlanePartitions, SemistandardTableaux
 
-from sage_nps import TooLargeError, kernel, nps_random_tableau, nps_sort, semistandard, shifted
+from sage_nps import kernel, nps_random_tableau, nps_sort, semistandard, shifted
 from sage_nps.inputs.orders import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel import shifted_hook_walk
@@ -63,18 +63,6 @@ def shifted_rows():
     samplers = shifted.nps_random_tableau, nps_random_tableau
     ours, theirs = fastest(*map(partial, samplers, shapes), rounds=2)
     yield f"{work}, whole call", ours, "nps_random_tableau, 1000x1000", theirs, ""
-
-    def refusal():
-        try:
-            shifted.nps_average_complexity(range(400, 0, -1))
-        except TooLargeError as error:
-            return error
-        raise AssertionError("the average was not refused")
-
-    average = partial(shifted.nps_average_complexity, range(11, 0, -1))
-    ours, refused = fastest(average, refusal, rounds=3)
-    yield "shifted average, (11,10,...,1)", ours, "", 0, "2 s"
-    yield "shifted average, refusal of (400,399,...,1)", refused, "", 0, "quick"
 
     for work, function in (
         ("case", shifted.nps_worst_complexity),

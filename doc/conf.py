@@ -16,16 +16,20 @@ sys.path.append(str(HERE))
 
 project = "sage_nps"
 extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
-extensions += ["benchmark_tables"]
+extensions += ["sphinx_copybutton", "benchmark_tables", "sage_console"]
 default_role = "math"
 exclude_patterns = ["_build"]
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 add_module_names = False
-highlight_language = "none"
+highlight_language = "sage-console"
+copybutton_prompt_text = r"sage: |\.\.\.\.: ?"
+copybutton_prompt_is_regexp = True
+copybutton_exclude = ".linenos"
 html_title = "sage_nps"
 html_show_copyright = False
-html_theme_options = {"page_width": "1120px", "description": "The NPS algorithm for SageMath"}
+html_theme = "furo"
+toc_object_entries_show_parents = "hide"
 html_static_path = ["static"]
 html_css_files = ["manual.css"]
 
@@ -55,7 +59,18 @@ def tidy_docstring(app, what, name, obj, options, lines):
     lines[:] = [*re.sub("<BLANKLINE>|  # indirect doctest", "", text).splitlines(), ""]
 
 
+def name_the_owner(app, what, name, obj, options, lines):
+    """A method's shape or filling is the object that it is called on, and no argument."""
+    if what != "method" or not name.startswith("sage.combinat."):
+        return
+    first = next(iter(inspect.signature(obj).parameters))
+    text = re.sub(rf"^- ``{first}`` -- .*\n(?:  .*\n)*", "", "\n".join(lines), flags=re.M)
+    text = re.sub(rf"^- ``{first}``, ", "- ", text, flags=re.M)
+    lines[:] = re.sub(r"^INPUT:\n\n(?!- )", "", text, flags=re.M).split("\n")
+
+
 def setup(app):
     app.connect("autodoc-process-docstring", tidy_docstring)
+    app.connect("autodoc-process-docstring", name_the_owner)
     app.connect("builder-inited", draw_figures)
     app.connect("missing-reference", link_function_to_method)

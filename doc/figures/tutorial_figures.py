@@ -9,10 +9,6 @@ def first_trace():
     return Tableau([[7, 2, 5], [4, 6, 1], [3]]).nps_trace().plot()
 
 
-def russian_slide():
-    return Tableau([[7, 2, 5], [4, 6, 1], [3]]).nps_trace()[-1].plot(convention="Russian")
-
-
 def histogram():
     return Partition([20] * 20).nps_simulate(10000, seed=1).plot()
 

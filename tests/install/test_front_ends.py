@@ -13,7 +13,7 @@ NOTEBOOK = """
 import json, sys, nbclient, nbformat
 cells = [nbformat.v4.new_code_cell(source) for source in json.loads(sys.argv[1])]
 notebook = nbformat.v4.new_notebook(cells=cells)
-nbclient.NotebookClient(notebook, kernel_name="sagemath", timeout=600).execute()
+nbclient.NotebookClient(notebook, kernel_name=sys.argv[2], timeout=600).execute()
 print(json.dumps([cell.outputs for cell in notebook.cells]))
 """
 
@@ -72,13 +72,35 @@ def test_notebook(user):
         "trace = Tableau([[4, 2], [3, 1]]).nps_trace(); trace": '"image/png"',
         "trace[3]": '"image/png"',
         "trace.plot(convention='Russian')": '"image/png"',
-        "trace.animate()": "image/gif",
+        "trace[1:3]": '"image/png"',
+        "trace.animate(delay=200)": "image/gif",
         "Partition([4, 4, 2]).nps_simulate(100).plot()": '"image/png"',
         "sage_nps.limit_shape.staircase().plot(legend_label='A')": '"image/png"',
         "sage_nps.nps_trace([range(99, 0, -1)])": "more slides",
         "sage_nps.progress._QUIET_SECONDS = 0; Partition([9]).nps_simulate(9)": "simulating [",
     }
-    printed = user.run("python", "-c", NOTEBOOK, json.dumps(list(cells))).stdout
-    for expected, outputs in zip(cells.values(), json.loads(printed)):
-        assert expected in json.dumps(outputs)
-        assert not [output for output in outputs if output.get("name") == "stderr"]
+    for expected, outputs in zip(cells.values(), outputs_of(user, cells)):
+        assert expected in outputs
+
+
+def test_pythons_kernel(user):
+    cells = ["import sage_nps; trace = sage_nps.nps_trace([[4, 2], [3, 1]]); trace", "trace[1:3]"]
+    assert all('"image/png"' in outputs for outputs in outputs_of(user, cells, "python3"))
+
+
+def test_the_first_lecture(user):
+    notebook = json.loads((CHECKOUT / "doc" / "first_lecture.ipynb").read_text())
+    cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    assert not any(cell["outputs"] or cell["execution_count"] for cell in cells)
+    kernel = notebook["metadata"]["kernelspec"]["name"]
+    outputs = outputs_of(user, ["".join(cell["source"]) for cell in cells], kernel)
+    assert sum('"image/png"' in each for each in outputs) == 6
+    assert sum("(34/15, 4)" in each for each in outputs) == 2 and "0.36317" in outputs[-1]
+
+
+def outputs_of(user, cells, kernel="sagemath"):
+    """Run the cells, and return the output of each. An error or a warning fails."""
+    printed = user.run("python", "-c", NOTEBOOK, json.dumps(list(cells)), kernel).stdout
+    outputs = [json.dumps(each) for each in json.loads(printed)]
+    assert not [each for each in outputs if '"stderr"' in each]
+    return outputs

@@ -14,7 +14,8 @@ for way in ("rectangle", "row_pairs", "convolution"):
 square = Partition([2, 2])
 size = square.nps_random_tableau().size()
 print(square.nps_distribution(), square.nps_simulate(4, seed=1).mean, size)
-print(len(repr(T.nps_trace()).splitlines()))
+print(len(repr(T.nps_trace()).splitlines()), T.nps_trace()._repr_png_())
+print(shifted.nps_average_complexity([3, 2], "convolution"), shifted.nps_hook_tableau([[2, 1]]))
 """
 RESULTS = """[[1, 3], [2, 4]] [[0, -1], [1, 0]] [[4, 2], [3, 1]]
 95/12 17
@@ -22,7 +23,8 @@ RESULTS = """[[1, 3], [2, 4]] [[0, -1], [1, 0]] [[4, 2], [3, 1]]
 75/14 11
 5025674757/42493880 294
 q^4 + 5*q^3 + 9*q^2 + 7*q + 2 9/4 4
-17
+17 None
+103/30 [[(0, 1), (0, 1)]]
 """
 NEEDING_MORE = [
     "assert nps_random_array([2, 1], 3).shape == (3, 2, 2)",
@@ -32,6 +34,7 @@ NEEDING_MORE = [
     "assert TwoRowNPS.prove().verify()",
     "assert limit_shape.staircase().worst_constant() ** 2 * 9 == 2",
     "nps_trace([[2, 1]]).plot().save('trace.png'); nps_trace([[2, 1]]).animate().save('trace.gif')",
+    "plot_heat_map([[1]]).save('map.png'); semistandard.plot_tiling([[1]]).save('tiling.png')",
     "nps_simulate([2], 5).plot().save('bars.png')",
     "limit_shape.plancherel().plot().save('curve.png')",
 ]
