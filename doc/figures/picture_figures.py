@@ -25,7 +25,7 @@ def chosen_slides():
 
 def large_slide():
     filling = numpy.random.default_rng(1).permutation(10**4).reshape(100, 100)
-    return nps_trace(filling)[5999].plot(figsize=7)
+    return nps_trace(filling)[5987].plot(figsize=7)
 
 
 def heat_map():

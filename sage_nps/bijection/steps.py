@@ -5,8 +5,9 @@ What the traces of the sort and of its inverse share: a lazy sequence of steps t
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from numbers import Number
 from typing import Any
 
 from sage.misc.latex import latex
@@ -14,7 +15,7 @@ from sage.rings.integer import Integer
 
 from sage_nps.bijection.costs import watched
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.kinds import as_list, is_kind
+from sage_nps.inputs.kinds import as_list
 from sage_nps.inputs.options import as_count, as_integer
 from sage_nps.kernel.rows import split
 from sage_nps.pictures.costs import require_frames
@@ -169,9 +170,7 @@ class Steps(Pictured, Sequence):
         return steps
 
     def _frames_to_plot(self, slides: Any, options: dict[str, Any]) -> tuple[list[Frame], str]:
-        if not is_kind(
-            slides, "builtins.list", "builtins.tuple", "builtins.range", "numpy.ndarray"
-        ):
+        if not isinstance(slides, Iterable) or isinstance(slides, (str, Number)):
             most = as_count("slides, if not a list,", slides, minimum=0)
             require_frames(1 + min(most, len(self)), self._filling.shape, options)
             return self._frames(most, with_tableaux=True)

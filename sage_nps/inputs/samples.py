@@ -19,7 +19,8 @@ def without_padding(tableau: Any) -> tuple[Any, type[Diagram]]:
     """
     if is_kind(tableau, "sage.ShiftedPrimedTableau"):
         return tableau, ShiftedDiagram
-    if not is_kind(tableau, "numpy.ndarray") or tableau.dtype.kind not in "iuf":
+    is_plain = not is_kind(tableau, "numpy.matrix", "numpy.MaskedArray")
+    if not (is_kind(tableau, "numpy.ndarray") and is_plain and tableau.dtype.kind in "iuf"):
         return tableau, Diagram
     if tableau.ndim == 3:
         raise ValueError("the tableau must be one sample, such as A[0], but the array has 3 axes")

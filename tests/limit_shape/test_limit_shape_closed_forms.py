@@ -93,6 +93,11 @@ def test_a_curve_is_recognised_however_it_was_made(gamma, named):
     assert abs(gamma.average_constant() - closed.n()) < 1e-15
 
 
+def test_a_rectangle_whose_sides_are_no_radicals_in_sage():
+    gamma = rectangle(AA(2) ** QQ((1, 3)))
+    assert abs(gamma.average_constant(exact=True).n() - gamma.average_constant()) < 1e-15
+
+
 def test_floats_get_the_number_of_the_closed_form():
     for gamma, named in [(rectangle(2.0), rectangle(2)), (from_function(1, (-1, 1)), staircase())]:
         assert abs(gamma.average_constant(1e-12) - named.average_constant()) < 1e-14

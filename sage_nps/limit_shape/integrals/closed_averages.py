@@ -13,6 +13,7 @@ from typing import Any
 from sage.functions.log import dilog
 from sage.functions.transcendental import zeta
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.qqbar import QQbar
 from sage.symbolic.constants import catalan, pi
 from sage.symbolic.ring import SR
 
@@ -42,7 +43,14 @@ def exact_average(polygon: Polygon) -> Any:
         return _rectangle(SR(1), catalan, pi).expand()
     p = SR(simplified(polygon.scale * (us[-1] if is_wide > 0 else vs[0])))
     # The terms of a long rectangle cancel, which a Formula allows for when it is evaluated.
-    return Formula(_rectangle(p, dilog(SR(-1).sqrt() / p).imag_part(), pi))
+    return Formula(_rectangle(p, dilog(_times_i(1 / p)).imag_part(), pi))
+
+
+def _times_i(number: Any) -> Any:
+    try:
+        return SR(-1).sqrt() * number
+    except TypeError:  # Sage's symbolic I does not multiply an element of AA
+        return SR(QQbar.gen()) * number
 
 
 def rounded_average(arcs: Arcs) -> tuple[float, float] | None:
