@@ -4,22 +4,12 @@ A tableau of any size as a picture
 
 from __future__ import annotations
 
-from itertools import chain
-from numbers import Real
 from typing import Any
 
-from sage.rings.integer import Integer
-
-from sage_nps import kernel
-from sage_nps.inputs.fillings import as_filling, as_rows
-from sage_nps.inputs.kinds import is_kind
-from sage_nps.inputs.samples import without_padding
-from sage_nps.kernel.diagrams import Diagram
+from sage_nps.inputs.samples import as_values
 from sage_nps.pictures.styles import load_plotting
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import interruptible
-
-_LARGEST = 1e300
 
 
 @interruptible
@@ -57,24 +47,9 @@ def plot_heat_map(tableau: Any, convention: Any = None, **options: Any) -> Any:
 
     .. SEEALSO:: :meth:`sage_nps.limit_shape.LimitShape.plot`, which adds the level curves
     """
-    shape, values = _values(*without_padding(tableau))
+    shape, values = as_values(tableau)
     load_plotting()
     with needs("plotting", "passagemath-plot"):
         from sage_nps.pictures.heat_maps import plot_values
 
     return plot_values(shape, shape.indent, values, convention, options)
-
-
-def _values(rows: Any, kind: type[Diagram]) -> tuple[Diagram, Any]:
-    """Return the shape, and row after row the numbers that choose the colours."""
-    if is_kind(rows, "sage.ShiftedPrimedTableau"):
-        rows = [[x and int(x.integer()) - x.is_primed() / 2 for x in row] for row in rows]
-    shape, rows = as_rows("the tableau", rows, kind)
-    if (integers := kernel.small_integers(rows, (Integer, int))) is not None:
-        return shape, integers
-    entries = list(chain.from_iterable(rows))
-    kinds = set(map(type, entries))
-    if all(issubclass(each, Real) and each is not bool for each in kinds):
-        if all(-_LARGEST < entry < _LARGEST for entry in entries):
-            return shape, list(map(float, entries))
-    return shape, as_filling(rows, "the tableau", kind).ranks

@@ -4,13 +4,37 @@ Reading what is drawn by its entries: any tableau, or one sample of an array
 
 from __future__ import annotations
 
+from itertools import chain
+from numbers import Real
 from typing import Any
 
+from sage.rings.integer import Integer
+
+from sage_nps import kernel
+from sage_nps.inputs.fillings import as_filling, as_rows
 from sage_nps.inputs.kinds import is_kind
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 
+_LARGEST = 1e300
 
-def without_padding(tableau: Any) -> tuple[Any, type[Diagram]]:
+
+def as_values(tableau: Any) -> tuple[Diagram, Any]:
+    """Return the diagram, and row after row its entries as numbers, or else their ranks."""
+    rows, kind = _without_padding(tableau)
+    if is_kind(rows, "sage.ShiftedPrimedTableau"):
+        rows = [[x and int(x.integer()) - x.is_primed() / 2 for x in row] for row in rows]
+    shape, rows = as_rows("the tableau", rows, kind)
+    if (integers := kernel.small_integers(rows, (Integer, int))) is not None:
+        return shape, integers
+    entries = list(chain.from_iterable(rows))
+    kinds = set(map(type, entries))
+    if all(issubclass(each, Real) and each is not bool for each in kinds):
+        if all(-_LARGEST < entry < _LARGEST for entry in entries):
+            return shape, list(map(float, entries))
+    return shape, as_filling(rows, "the tableau", kind).ranks
+
+
+def _without_padding(tableau: Any) -> tuple[Any, type[Diagram]]:
     r"""
     Return the rows of one sample of an array and its kind of diagram, and all else as it is.
 

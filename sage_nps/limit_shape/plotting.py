@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from sage_nps.inputs.fillings import as_filling
 from sage_nps.inputs.kinds import as_list, is_kind
 from sage_nps.inputs.options import as_count, as_flag, as_integer, choose
-from sage_nps.inputs.samples import without_padding
+from sage_nps.inputs.samples import as_values
 from sage_nps.inputs.shapes import as_shape
+from sage_nps.kernel.diagrams import indent_of
 from sage_nps.limit_shape import costs
 from sage_nps.limit_shape.arguments.parameters import as_level, as_pair, row_exponent
 from sage_nps.limit_shape.arguments.reals import as_float, as_real
@@ -63,22 +63,19 @@ def plot_limit_shape(
     style = as_style(options, heat_map is not None or tableau is not None, bool(levels))
     if style.heat_map:
         style.heat_map["colorbar"] = as_flag("colorbar", style.heat_map["colorbar"])
-    rows, kind = without_padding([] if tableau is None else tableau)
-    if kind.indent:
-        raise TypeError("a limit shape takes a straight tableau; plot_heat_map draws a shifted one")
-    filling = as_filling(rows)
+    filled, entries = as_values([] if tableau is None else tableau)
     shape = () if partition is None else as_shape(partition)
     if shape:
         costs.require_drawn_grid(len(shape) + shape[0])
 
-    diagrams = [parts for parts in (shape, filling.shape) if parts]
+    diagrams = [parts for parts in (shape, filled) if parts]
     curve = _visible_curve(model, diagrams, exponent, style.line)
     low, high = curve[0][0], curve[-1][0]
     colors = None
     if heat_map is not None:
         colors = _heat_map(model, heat_map, low, high)
-    elif filling.shape:
-        colors = entry_map(filling.shape, filling.ranks, *_cell_size(filling.shape, exponent))
+    elif filled:
+        colors = entry_map(filled, entries, *_cell_size(filled, exponent))
     return plot_curve(
         curve,
         style,
@@ -203,4 +200,5 @@ def _surface(model: Model, us: Any, vs: Any) -> Any:
 
 def _cell_size(shape: tuple[int, ...], exponent: float) -> tuple[float, float]:
     """Return the extent of a cell along the rows and along the columns, at the area 1."""
-    return sum(shape) ** -exponent, sum(shape) ** (exponent - 1)
+    size = sum(shape) * (1 + indent_of(shape))  # a shifted shape is half of its double
+    return size**-exponent, size ** (exponent - 1)

@@ -526,8 +526,9 @@ class LimitShape(SageObject):
         - ``p`` -- (default: 2) the scaling of that partition, or of the tableau
         - ``hook`` -- (optional) an interior point `(x, y)` whose arm and leg to draw
         - ``heat_map`` -- (optional) ``"arm"``, ``"leg"``, ``"distance"`` or ``"surface"``
-        - ``tableau`` -- (optional) a filling, or one sample of an array, to draw as a heat map
-          of the area 1; the colour is the rank of the entry over the number of cells
+        - ``tableau`` -- (optional) what :func:`~sage_nps.plot_heat_map` takes, to draw at the
+          area 1; the colour is the rank of the entry over the number of cells. A shifted
+          tableau fills the right half, as it does in its :func:`~sage_nps.shifted.double`
         - ``levels`` -- (optional) a list of numbers `0 < t \leq 1`, whose
           :meth:`level_curve` to draw at its true size; or an integer `k`, for the
           `k` curves that cut the shape into equal parts

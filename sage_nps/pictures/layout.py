@@ -87,7 +87,7 @@ def grid_walk(shape: Sequence[int], indent: int = 0) -> list[tuple[int, int]]:
     walk = [(0, 0)]
     for i, (start, end) in enumerate(row_spans(shape, indent)):
         walk += [(i, start), (i + 1, start), (i + 1, end), (i + 1, start)]
-    walk += [place for k, place in enumerate(walk[::-1]) if k % 4 in (0, 3)]
+    walk += walk[::-1]
     ends = [end for _, end in row_spans(shape, indent)]
     for j, height in enumerate(conjugate(tuple(ends)), 1):
         walk += [(0, j), (min(height, j) if indent else height, j), (0, j)]

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sage_nps.kernel.diagrams import Diagram
 from sage_nps.pictures.layout import grid_walk
 from sage_nps.pictures.styles import as_color, as_colormap, check_options, take_legend_options
 from sage_nps.runtime.extras import load_modules, needs
@@ -140,18 +141,20 @@ def cell_grid(shape: tuple[int, ...], width: float, height: float) -> list[Point
     return [upright(j * width, i * height) for i, j in grid_walk(shape)]
 
 
-def entry_map(shape: tuple[int, ...], ranks: Sequence[int], width: float, height: float) -> HeatMap:
-    """Return the heat map of rank over `n`, from the ranks of the `n` entries row by row."""
-    lengths, shares = np.array(shape), np.array(ranks) / len(ranks)
+def entry_map(shape: Diagram, entries: Any, width: float, height: float) -> HeatMap:
+    """Return the heat map of the share of the entries, given row by row, up to each cell's own."""
+    lengths = np.array(shape)
+    shares = np.searchsorted(np.sort(entries), entries, side="right") / len(entries)
     starts = np.cumsum(lengths) - lengths
 
     def value(us: Any, vs: Any) -> Any:
-        i, j = np.floor(vs / height), np.floor(us / width)
+        i = np.floor(vs / height)
+        j = np.floor(us / width) - shape.indent * i
         rows = i.clip(0, len(shape) - 1).astype(int)
         is_cell = (i == rows) & (0 <= j) & (j < lengths[rows])
         return np.where(is_cell, shares[starts[rows] + (j * is_cell).astype(int)], math.nan)
 
-    top = max(i * height + length * width for i, length in enumerate(shape, 1))
+    top = max((i + 1) * height + (shape.start(i) + n) * width for i, n in enumerate(shape))
     extent = (shape[0] * width, len(shape) * height, top)
     return HeatMap(value, extent, SHARES, 2 * _HEAT_MAP_POINTS)
 

@@ -31,7 +31,7 @@ def plot_cubes(rows: list[list[int]], box: list[int], options: dict[str, Any]) -
         heights[i, : len(row)] = row
     # Each line of cubes along an axis ends in one visible face.
     depths = {2: heights, 0: _above(heights.T, box[2]), 1: _above(heights, box[2])}
-    width = min(0.04, 2 / max(*box, 1)) if max(box) <= 100 else 0
+    width = min(0.04, 2 / max(*box, 1)) if max(box) <= 60 else 0
     parts = []
     for (axis, depth), color in zip(depths.items(), colors):
         sides = np.delete(_STEPS, axis, axis=0)

@@ -78,8 +78,22 @@ def test_a_limit_shape_takes_a_sample():
         sample, tableau = nps_random_array(shape, 1, seed=1)[0], nps_random_tableau(shape, seed=1)
         ours, theirs = (gamma.plot(tableau=each)[1].xy_data_array for each in (sample, tableau))
         assert np.array_equal(ours, theirs, equal_nan=True)
-    with pytest.raises(TypeError, match="plot_heat_map draws a shifted one"):
-        gamma.plot(tableau=shifted.nps_random_array([3, 1], 1)[0])
+    heat = gamma.plot(tableau=np.array([[1, 1, 5], [3, 0, 0]]))[1]
+    assert set(np.nan_to_num(heat.xy_data_array).ravel()) == {0, 0.5, 0.75, 1}
+
+
+def test_a_shifted_sample_follows_the_surface_of_its_double():
+    square, [sample] = (
+        limit_shape.rectangle(),
+        shifted.nps_random_array(range(300, 0, -1), 1, seed=1),
+    )
+    heat = square.plot(tableau=sample)[1]
+    shares = np.array(heat.xy_data_array)[::8, ::8]
+    xs, ys = (
+        np.linspace(*ends, len(heat.xy_data_array))[::8] for ends in (heat.xrange, heat.yrange)
+    )
+    assert np.isnan(shares[:, xs < -0.01]).all()
+    assert np.nanmean(abs(shares - square.surface(xs, ys[:, None]))) < 0.005
 
 
 def test_a_thin_shape_is_sampled_and_an_empty_one_is_blank(tmp_path):
