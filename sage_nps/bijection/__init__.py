@@ -5,8 +5,9 @@ The Novelli--Pak--Stoyanovskii bijection
 hook tableau.
 
 - ``maps`` -- the sort, the bijection and its inverse; ``words`` has them for partitions
-- ``trace`` -- a run, slide by slide
+- ``trace``, ``inverse_trace`` -- a run and its inverse, step by step; ``steps`` has what they share
 - ``hook_tableaux`` -- their class, and their enumeration by ``mixed_radix`` numbers
-- ``sampling`` -- uniform standard tableaux
+- ``sampling`` -- uniform standard tableaux; ``arrays`` collects samples of any kind
+- ``heat_map`` -- a tableau as a picture
 - ``sorting`` -- the calls of the kernel that these share
 """

@@ -143,3 +143,15 @@ def test_it_meets_its_tolerance_or_raises():
     with limits.change(seconds=1), pytest.raises(TooLargeError, match="surface"):
         SQUARE.surface(np.zeros(500), np.zeros((500, 1)))
     assert SQUARE.surface([], []).shape == (0,)
+
+
+@pytest.mark.parametrize("exponent", [10, 14, 16, 20, 40])
+@pytest.mark.parametrize("share", [0, 1e-6, 0.025, 0.5, 0.99])
+def test_a_thin_rectangle_fills_like_one_row_or_raises(exponent, share):
+    gamma, length = limit_shape.rectangle(10**exponent), 10 ** (exponent / 2)
+    try:
+        found = at_cells(gamma, 1, 0.5 / length, share * length)
+    except ArithmeticError:
+        assert exponent > 14
+    else:
+        assert abs(found - share) < 2e-5

@@ -88,6 +88,9 @@ def solve_surface(
         w = search.best_points
         here, there = transform(w), coarser(w)
         shifts += abs(w * (here.of_f - there.of_f) - (here.weighted - there.weighted))
+    # Where the region is thinner than the blur the search finds the end of time, as at a tip.
+    from_tip = 1 - abs(z) / np.where(z < 0, arcs.vs[0], arcs.us[-1])
+    errors += np.where(top - abs(z) < 4 * blur, from_tip, 0)
     # One more step undoes the move off the line.
     times += ((heights - reached) / speeds).clip(-errors, errors)
     return times.clip(0, 1), errors + shifts / speeds + 16 * EPSILON
