@@ -12,6 +12,8 @@ from sage_nps.runtime.extras import load_modules, needs
 _SHADES = 40
 _OWN = ("cmap", "color", "opacity")
 _OF_VIEWERS = ("online", "page_title", "projection", "theme", "viewpoint", "axes_labels")
+# An axis and an angle for three.js: from the front, since its own view of a surface is edge-on.
+_VIEWPOINT = ((-0.95, -0.17, -0.26), 68)
 
 
 def relief_options(options: dict[str, Any]) -> dict[str, Any]:
@@ -26,7 +28,7 @@ def relief_options(options: dict[str, Any]) -> dict[str, Any]:
                 f"the option {name} does not apply to a surface in space; it takes plot_points, "
                 f"{', '.join(_OWN)}, and options of Sage's show such as viewer, frame and mesh"
             )
-    style = {"aspect_ratio": (1, 1, 1), **options}
+    style = {"aspect_ratio": (1, 1, 1), "viewpoint": _VIEWPOINT, **options}
     if "color" in style and "cmap" in style:
         raise ValueError("give color or cmap, not both")
     colors = [as_color(style.pop("color"))] if "color" in style else style.pop("cmap", "YlGnBu")
