@@ -64,9 +64,10 @@ test-arm64:
 	$(PYTHON) tools/arm64.py "$(VENV)"
 
 # Builds several environments from nothing, and needs Debian's Sage and micromamba as well.
+# tests/conftest.py is left out: the Sage that it starts would pass its ECLDIR on to the others.
 test-install:
 	$(INSTALL) test
-	cd "$(VENV)" && bin/python -m pytest -q "$(CURDIR)/tests/install"
+	cd "$(VENV)" && bin/python -m pytest -q --confcutdir "$(CURDIR)/tests/install" "$(CURDIR)/tests/install"
 
 clean:
 	rm -rf .venv-* build dist sage_nps.egg-info doc/_build doc/_figures

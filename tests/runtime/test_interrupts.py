@@ -47,7 +47,7 @@ LONG_CALLS = {
     "distribution by patterns": lambda: nps.nps_distribution([5] * 6),
     "distribution of a hook": lambda: nps.nps_distribution([700]),
     "variance": lambda: nps.nps_variance([6] * 6),
-    "picture": lambda: nps.nps_trace(fill([60] * 60, range(3600, 0, -1))).plot(slides=20),
+    "picture": lambda: nps.nps_trace(fill([20] * 20, range(400, 0, -1))).plot(slides=399),
     "lower bound": lambda: nps.nps_lower_bound([20000] * 20000),
 }
 
