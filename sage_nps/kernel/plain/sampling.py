@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
 from typing import Any
 
@@ -93,6 +93,20 @@ def fill_samples(
         sage: out[0::4], out[3::4]
         (array('i', [1, 1]), array('i', [0, 0]))
     """
+    walk = shifted_walk if indent_of(shape) else _walk
+
+    def draw(k: int, report: Poll) -> array:
+        if order is None:
+            return walk(shape, stream(key, start + k), report)
+        return sort(shape, random_ranks(len(order), key, start + k), order, poll=report)[0]
+
+    fill_boxes(shape, draw, out, poll)
+
+
+def fill_boxes(
+    shape: tuple[int, ...], draw: Callable[[int, Poll], Iterable[int]], out: Any, poll: Poll
+) -> None:
+    """Write the entries ``draw(k, report)`` into the `k`-th bounding box of ``out``, for all."""
     width, indent = max(shape, default=0), indent_of(shape)
     samples = len(out) // (len(shape) * width) if shape else 0
 
@@ -101,13 +115,9 @@ def fill_samples(
             poll((k + done) / samples)
 
     for k in range(samples):
-        if order is None:
-            ranks = (shifted_walk if indent else _walk)(shape, stream(key, start + k), report)
-        else:
-            ranks = sort(shape, random_ranks(len(order), key, start + k), order, poll=report)[0]
-        for i, row in enumerate(split(shape, ranks)):
-            first = (k * len(shape) + i) * width + i * indent
-            out[first : first + len(row)] = array("i", row)
+        for i, row in enumerate(split(shape, draw(k, report))):
+            for place, entry in enumerate(row, (k * len(shape) + i) * width + i * indent):
+                out[place] = entry
 
 
 def _walk(shape: tuple[int, ...], words: Iterator[int], poll: Poll) -> array:

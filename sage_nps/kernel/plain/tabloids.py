@@ -10,6 +10,7 @@ from typing import Any
 
 from sage_nps.kernel.plain.generator import below, stream
 from sage_nps.kernel.plain.inverse import undo_slides
+from sage_nps.kernel.plain.sampling import fill_boxes
 from sage_nps.kernel.rows import Poll, flatten, split
 
 # With any content added, an entry up to this stays below the compiled kernel's padding.
@@ -113,19 +114,12 @@ def fill_semistandard(
 
     ``out`` is a flat buffer. It keeps what it holds outside the diagrams.
     """
-    width = max(shape, default=0)
-    samples = len(out) // (len(shape) * width) if shape else 0
 
-    def report(done: float) -> None:
-        if poll:
-            poll((k + done) / samples)
-
-    for k in range(samples):
+    def draw(k: int, report: Poll) -> Sequence[int]:
         tabloid = random_tabloid(shape, max_entry, key, start + k)
-        entries = sort_tabloid(shape, tabloid, max_entry, poll=report)[0]
-        for i, row in enumerate(split(shape, entries), k * len(shape)):
-            for place, entry in enumerate(row, i * width):
-                out[place] = entry
+        return sort_tabloid(shape, tabloid, max_entry, poll=report)[0]
+
+    fill_boxes(shape, draw, out, poll)
 
 
 def unsort_tabloid(

@@ -8,6 +8,7 @@ The sum over `y` then gives `t^2 F`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from sage_nps.kernel.plain.modular.polynomials import factorials, product
@@ -50,7 +51,7 @@ def one_row_values(shape: tuple[int, ...], prime: int) -> list[int]:
     return e
 
 
-def _average(shape: tuple[int, ...], prime: int, report: Poll) -> int:
+def _average(shape: tuple[int, ...], prime: int, report: Callable[[float], None]) -> int:
     m, e = shape[0], one_row_values(shape, prime)
     factorial, inverse_factorial = factorials(4 * m, prime)
     inverse = [0, *(a * b % prime for a, b in zip(factorial, inverse_factorial[1:]))]
@@ -80,8 +81,7 @@ def _average(shape: tuple[int, ...], prime: int, report: Poll) -> int:
         factors = (t, z), (now, before), (pair(y + 1, y), pair(1 - y, -y))
         terms = zip(total, *(product(a, b, prime) for a, b in factors))
         total, before = [old + a - b - c for old, a, b, c in terms], now
-        if report:
-            report(y / m)
+        report(y / m)
     result = harmonic = 0
     for k in range(2, 4 * m + 1):
         harmonic += inverse[k]
