@@ -34,6 +34,12 @@ def test_the_square_against_pittel_and_romik(t, share):
     assert abs(SQUARE.surface(x, pittel_romik(t, x), 1e-10) - t) < 1e-10
 
 
+def test_no_ordinary_point_among_many_misses_a_fine_tolerance():
+    ts, shares = np.random.default_rng(1).uniform([0.001, -0.99], [0.999, 0.99], (20000, 2)).T
+    xs = shares * np.sqrt(2 * ts * (1 - ts))
+    assert abs(SQUARE.surface(xs, [*map(pittel_romik, ts, xs)], 1e-11) - ts).max() < 1e-11
+
+
 def test_the_sides_of_the_square():
     us = np.linspace(0, 1, 101)
     first_row = (1 - np.sqrt(1 - us**2)) / 2
@@ -75,7 +81,10 @@ def height_by_roots(shape, content, t):
     z = mpmath.mpc(content, 1e-25)
     top, bottom = (np.poly(corners).astype(int).tolist() for corners in (minima, maxima))
     terms = [a - z * b - (1 - t) * c for a, b, c in zip([*bottom, 0], [0, *bottom], top)]
-    w = max(mpmath.polyroots(terms, maxsteps=500, extraprec=200), key=mpmath.im)
+    # Not polyroots, whose order of coefficients changes with the version of mpmath.
+    companion = [[-a / terms[0] for a in terms[1:]], *np.eye(len(minima))[:-1].tolist()]
+    with mpmath.extraprec(200):
+        w = max(mpmath.eig(mpmath.matrix(companion))[0], key=mpmath.im)
     signed = [(1, c) for c in minima] + [(-1, c) for c in maxima]
     return content - 2 / mpmath.pi * sum(s * (content - c) * mpmath.arg(w - c) for s, c in signed)
 

@@ -154,7 +154,8 @@ class _Search:
             slope = 1 - offsets * here.derivative
             low, high = np.where(excess > 0, angles, low), np.where(excess > 0, high, angles)
             guesses = _next_angles(angles, excess, slope.real)
-            is_trusted = (low <= guesses) & (guesses <= high) & (step < 6 or step % 2 == 1)
+            is_last = abs(guesses - angles) <= 1e-8  # then Newton's next step would be rounding
+            is_trusted = is_last | (low <= guesses) & (guesses <= high) & (step < 6 or step % 2 > 0)
             guesses = np.where(is_trusted, guesses, (low + high) / 2).clip(-_FLATTEST, _FLATTEST)
 
             rest = abs(offsets) / np.exp(here.modulus)
@@ -165,7 +166,7 @@ class _Search:
             rate = np.maximum(rest * abs(slope) ** 2 / np.maximum(slope.real, 1e-100), 1e-100)
             result[:, pending] = 1 - rest + delay, height, speed, rate
             self._angles[where[pending]], self._points[where[pending]] = guesses, points
-            go_on = abs(guesses - angles) > 1e-8
+            go_on = ~is_last & (abs(guesses - angles) > 1e-14)
             pending, angles, z, radii, low, high = (
                 x[go_on] for x in (pending, guesses, z, radii, low, high)
             )
