@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -70,6 +71,13 @@ def by_definition(rows, order="column"):
     shape = list(map(len, rows))
     hooks = fill(shape, hook.values()) if isinstance(order, str) else None
     return fill(shape, entry.values()), hooks, exchanges
+
+
+def alike(first, second):
+    """Compare two texts up to rounding: NumPy's last bit can depend on where an array lies."""
+    texts = [re.split(r"(\d+\.\d+(?:e[-+]?\d+)?)", text) for text in (first, second)]
+    these, those = ([*map(float, parts[1::2])] for parts in texts)
+    return texts[0][::2] == texts[1][::2] and these == pytest.approx(those, rel=1e-11)
 
 
 def run_python(program):

@@ -36,10 +36,11 @@ from concurrent.futures import ThreadPoolExecutor
 from sage.all import AA, SR
 with ThreadPoolExecutor(1) as thread:
     futures = {{name: thread.submit(task) for name, task in work.items()}}
+from support import alike
 for name, future in futures.items():
     if isinstance(future.exception(), RuntimeError) and "main thread" in str(future.exception()):
         print(name)
-    elif repr(there := future.result()) != repr(here := work[name]()):
+    elif not alike(repr(there := future.result()), repr(here := work[name]())):
         # Only the main thread may use PARI to write sqrt(2)*sqrt(5) as sqrt(10).
         assert name.startswith("limit_shape.") and there in SR and AA(there - here) == 0, name
 """)

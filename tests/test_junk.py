@@ -26,7 +26,7 @@ from sage.all import (
     pari,
     vector,
 )
-from support import by_definition, fillings
+from support import alike, by_definition, fillings
 
 import sage_nps as nps
 
@@ -91,7 +91,7 @@ def test_junk_is_read_like_its_unpickled_copy_and_left_alone(name, data):
     if parameter and (parameter, value is None) != ("seed", True):
         before = repr(value)
         result = outcome(name, **{parameter: value})
-        assert result == outcome(name, **{parameter: pickle.loads(pickle.dumps(value))})
+        assert alike(result, outcome(name, **{parameter: pickle.loads(pickle.dumps(value))}))
         assert repr(value) == before
 
 
@@ -128,7 +128,8 @@ def test_a_changed_or_foreign_object_is_read_like_the_plain_list(name, data):
             )
         else:
             continue
-        assert outcome(name, **{parameter: spelling(plain)}) == outcome(name, **{parameter: plain})
+        result = outcome(name, **{parameter: spelling(plain)})
+        assert alike(result, outcome(name, **{parameter: plain}))
 
 
 @given(rows=fillings(4, 4), data=st.data())

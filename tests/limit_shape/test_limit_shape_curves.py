@@ -21,6 +21,7 @@ from sage.rings.real_double import RDF
 from sage.symbolic.assumptions import assumptions
 from sage.symbolic.constants import I, pi
 from sage.symbolic.ring import SR
+from support import alike
 
 from sage_nps import limit_shape
 from sage_nps.limit_shape import from_function, from_partition, from_points
@@ -289,7 +290,7 @@ def test_pickles_hold_plain_data_only(name, tmp_path):
     with path.open("rb") as file:
         loaded = PlainUnpickler(file).load()
     assert loaded == gamma
-    assert str(loaded.arm_integral()) == str(gamma.arm_integral())
+    assert alike(str(loaded.arm_integral()), str(gamma.arm_integral()))
 
 
 @pytest.mark.parametrize(

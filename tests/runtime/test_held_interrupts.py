@@ -8,7 +8,7 @@ import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from interrupting import lost_interrupts
 from sage.all import QQ, SR, erf, latex, pi, sin, sqrt
-from support import run_python
+from support import alike, run_python
 
 import sage_nps
 from sage_nps.runtime.interrupts import checkpoint, held_interrupts, released
@@ -52,7 +52,7 @@ def interrupt_often(works):
     for name, work in works.items():
         expected = repr(work())
         assert lost_interrupts(work, [0.0001 + 0.00003 * k for k in range(150)]) == 0, name
-        assert repr(work()) == expected, name
+        assert alike(repr(work()), expected), name
 
 
 @pytest.mark.slow
