@@ -30,9 +30,17 @@ from support import alike, by_definition, fillings
 
 import sage_nps as nps
 
+
+class Thing:
+    """A bare object that prints like its copy: as a lone entry of a filling, it is accepted."""
+
+    def __repr__(self):
+        return "thing"
+
+
 # These mean nothing as an argument, nor as a part of a shape or of a hook tableau.
 MEANINGLESS = [
-    *(object(), ..., int, float("nan"), 1j, CC(1, 1), GF(5)(2), b"\x02\x01", {2, 1}, {2: 1}),
+    *(Thing(), ..., int, float("nan"), 1j, CC(1, 1), GF(5)(2), b"\x02\x01", {2, 1}, {2: 1}),
     *(Set([2, 1]), Graph([(1, 2)]), GF(5)["x"]([2, 1]), TableauTuple([[[1]], [[2]]]), pd.NA),
     *(pd.DataFrame([2, 1]), np.array(None)),
 ]
