@@ -20,10 +20,13 @@ _LARGEST = 1e300
 
 def as_values(tableau: Any) -> tuple[Diagram, Any]:
     """Return the diagram, and row after row its entries as numbers, or else their ranks."""
-    rows, kind = _without_padding(tableau)
-    if is_kind(rows, "sage.ShiftedPrimedTableau"):
-        rows = [[x and int(x.integer()) - x.is_primed() / 2 for x in row] for row in rows]
-    shape, rows = as_rows("the tableau", rows, kind)
+    kind: type[Diagram]
+    if is_kind(tableau, "sage.ShiftedPrimedTableau"):
+        given = [[x and int(x.integer()) - x.is_primed() / 2 for x in row] for row in tableau]
+        kind = ShiftedDiagram
+    else:
+        given, kind = _without_padding(tableau)
+    shape, rows = as_rows("the tableau", given, kind)
     if (integers := kernel.small_integers(rows, (Integer, int))) is not None:
         return shape, integers
     entries = list(chain.from_iterable(rows))
@@ -41,8 +44,6 @@ def _without_padding(tableau: Any) -> tuple[Any, type[Diagram]]:
     A NumPy array is such a sample if its zeros lie around a straight or a shifted diagram of
     positive entries that do not fall along its rows. In any other, a zero is an entry.
     """
-    if is_kind(tableau, "sage.ShiftedPrimedTableau"):
-        return tableau, ShiftedDiagram
     is_plain = not is_kind(tableau, "numpy.matrix", "numpy.MaskedArray")
     if not (is_kind(tableau, "numpy.ndarray") and is_plain and tableau.dtype.kind in "iuf"):
         return tableau, Diagram
