@@ -136,8 +136,7 @@ def test_a_changed_or_foreign_object_is_read_like_the_plain_list(name, data):
             )
         else:
             continue
-        result = outcome(name, **{parameter: spelling(plain)})
-        assert alike(result, outcome(name, **{parameter: plain}))
+        assert outcome(name, **{parameter: spelling(plain)}) == outcome(name, **{parameter: plain})
 
 
 @given(rows=fillings(4, 4), data=st.data())
