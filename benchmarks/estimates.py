@@ -9,7 +9,7 @@ from functools import partial
 from time import process_time
 
 import sage_nps as nps
-from sage_nps.complexity.statistics import diagonals
+from sage_nps.complexity import entry_counts
 
 
 def average(algorithm):
@@ -64,7 +64,7 @@ WORK = [
 
 def under_the_least_limit(call, shape):
     """Return the seconds of the call, and the least limit that admits it."""
-    diagonals._kept.clear()
+    entry_counts._kept.clear()
     limit = 1e-9
     while True:
         started = process_time()

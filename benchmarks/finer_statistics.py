@@ -3,7 +3,7 @@
 from measure import fastest
 from sage.all import Partition
 
-from sage_nps.complexity.statistics import diagonals
+from sage_nps.complexity import entry_counts
 
 
 def square(side):
@@ -12,7 +12,7 @@ def square(side):
 
 def afresh(function, *arguments):
     def call():
-        diagonals._kept.clear()
+        entry_counts._kept.clear()
         return function(*arguments)
 
     return call

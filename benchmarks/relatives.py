@@ -6,7 +6,7 @@ from measure import fastest, fresh
 from sage.all import PlanePartitions, SemistandardTableaux
 
 from sage_nps import kernel, nps_random_tableau, nps_sort, semistandard, shifted
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel import shifted_hook_walk
 from sage_nps.kernel.diagrams import ShiftedDiagram

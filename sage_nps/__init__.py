@@ -52,7 +52,6 @@ from __future__ import annotations
 
 import sys as _sys
 import warnings as _warnings
-from importlib import import_module as _import_module
 from typing import Any as _Any
 
 from sage_nps.runtime.extras import load_modules as _load_modules
@@ -64,9 +63,16 @@ _load_sage()
 from sage.combinat.partition import Partition as _Partition
 from sage.combinat.tableau import Tableau as _Tableau
 
-from sage_nps import limit_shape
+from sage_nps import _saved, limit_shape, limits  # noqa: F401  (_saved registers old module paths)
+from sage_nps.average_and_worst import (
+    nps_average_asymptotics,
+    nps_average_complexity,
+    nps_worst_complexity,
+)
+from sage_nps.bijection import inverse_trace as _inverse
+from sage_nps.bijection import steps as _steps
+from sage_nps.bijection import trace as _trace
 from sage_nps.bijection import words as _words
-from sage_nps.bijection.heat_map import plot_heat_map
 from sage_nps.bijection.hook_tableaux import HookTableau, HookTableaux
 from sage_nps.bijection.inverse_trace import nps_inverse_trace
 from sage_nps.bijection.maps import (
@@ -78,19 +84,16 @@ from sage_nps.bijection.maps import (
 )
 from sage_nps.bijection.sampling import nps_random_array, nps_random_tableau
 from sage_nps.bijection.trace import nps_trace
-from sage_nps.complexity import average as _average
-from sage_nps.complexity.average import nps_average_complexity
+from sage_nps.complexity.bounds import nps_lower_bound, nps_worst_tableau
 from sage_nps.complexity.distribution import nps_distribution, nps_variance
-from sage_nps.complexity.lower_bound import nps_lower_bound
+from sage_nps.complexity.entry_counts import nps_entry_counts
+from sage_nps.complexity.simulation import Simulation as _Simulation
 from sage_nps.complexity.simulation import nps_simulate
-from sage_nps.complexity.statistics.drops import nps_drop_function
-from sage_nps.complexity.statistics.entry_counts import nps_entry_counts
-from sage_nps.complexity.statistics.exchanges import nps_exchange_numbers
-from sage_nps.complexity.worst import nps_worst_complexity, nps_worst_tableau
-from sage_nps.runtime import limits
-from sage_nps.runtime import moved as _moved
-from sage_nps.runtime.limits import TooLargeError
-from sage_nps.runtime.wrapping import Method as _Method
+from sage_nps.complexity.statistics import nps_drop_function, nps_exchange_numbers
+from sage_nps.limits import TooLargeError
+from sage_nps.pictures.diagrams import plot_heat_map
+from sage_nps.runtime.interrupts import Method as _Method
+from sage_nps.runtime.interrupts import make_interruptible as _make_interruptible
 
 __version__ = "0.2.0"
 
@@ -100,6 +103,7 @@ __all__ = [
     "TooLargeError",
     "limit_shape",
     "limits",
+    "nps_average_asymptotics",
     "nps_average_complexity",
     "nps_bijection",
     "nps_distribution",
@@ -133,8 +137,6 @@ def __getattr__(name: str) -> _Any:
     if name in ("semistandard", "shifted"):
         _load_modules(f"sage_nps.{name}", [f"sage_nps.{name}"])
         return _sys.modules[f"sage_nps.{name}"]
-    if name in _moved.HOMES:
-        return _import_module(f"sage_nps.{name}")
     if name != "TwoRowNPS":
         raise AttributeError(f"module 'sage_nps' has no attribute {name!r}")
     with _needs("TwoRowNPS"):
@@ -148,16 +150,6 @@ def __dir__() -> list[str]:
     return list(__all__)
 
 
-def _average_formula(rows: list[_Any]) -> _Any:
-    with _needs("a formula for symbolic rows"):
-        from sage_nps.symbolic_rows import average_formula
-
-    return average_formula(rows)
-
-
-_average.average_formula = _average_formula
-
-
 def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
     """Make the functions methods of the class, but keep a method that is somebody else's."""
     for name, function in {**{f.__name__: f for f in functions}, **renamed}.items():
@@ -168,6 +160,10 @@ def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
             message = f"{cls.__name__} already has a method {name}, which sage_nps leaves alone"
             _warnings.warn(message, stacklevel=2)
 
+
+_make_interruptible(globals(), vars(_words), HookTableaux, _Simulation)
+_make_interruptible(_steps.Steps, _steps.Step, _steps.Excerpt, _trace.Trace, _trace.Slide)
+_make_interruptible(_inverse.InverseTrace, _inverse.InverseStep)
 
 _attach(_Tableau, nps_sort, nps_hook_tableau, nps_bijection, nps_inverse, nps_exchanges, nps_trace)
 _attach(_Tableau, nps_inverse_trace, nps_average_complexity, nps_worst_complexity)

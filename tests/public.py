@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from sage.all import QQ, polygen
 from sage.misc.sageinspect import sage_getargspec
 
 import sage_nps
@@ -13,15 +14,15 @@ BY_NAME = {
     **dict(tabloid=[[2, 1, -1], [3, 1]], hook_tabloid=HOOKS, max_entry=5, box=[2, 3, 2]),
     **dict(plane_partition=[[2, 1, 1], [1, 0]]),
     **dict(points=[[-1, 1], [1, 1]], f=1, interval=[-1, 1], x=0, y=0.5, s=-0.25, t=0.5, n=10),
-    **dict(partition=[3, 2], kind="rectangle", arguments=(2.0,)),
+    **dict(partition=[3, 2]),
 }
 CONSTRUCTORS = {
     "HookTableau": ["rows"],
     "HookTableaux": ["shape"],
     "TwoRowNPS": ["a", "b"],
-    "limit_shape.LimitShape": ["kind", "arguments"],
 }
 EXCEPTIONS = {
+    "nps_average_asymptotics": dict(rows=[polygen(QQ, "m")] * 2),
     "shifted.nps_inverse": dict(
         tableau=[[1, 2, 4], [3, 5]], tabloid=[[[1, 2], [0, 1], [1, 2]], [[1, 1], [1, 2]]]
     ),
@@ -39,7 +40,7 @@ def _functions():
     for name in ("nps_sort", "nps_hook_tableau", "nps_bijection", "nps_exchanges", "nps_trace"):
         yield f"Partition.{name}", getattr(sage_nps.bijection.words, name)
     for module in ("shifted", "semistandard", "limit_shape"):
-        for name in getattr(sage_nps, module).__all__:
+        for name in sorted({*getattr(sage_nps, module).__all__} - {"LimitShape"}):
             yield f"{module}.{name}", getattr(getattr(sage_nps, module), name)
     for name, method in vars(sage_nps.limit_shape.LimitShape).items():
         if not name.startswith("_"):
@@ -48,7 +49,6 @@ def _functions():
 
 @cache
 def _curve():
-    """Not made at import, since some tests watch what the first curve loads."""
     return sage_nps.limit_shape.from_partition([3, 2])
 
 

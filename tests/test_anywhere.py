@@ -44,7 +44,11 @@ for name, future in futures.items():
         # Only the main thread may use PARI to write sqrt(2)*sqrt(5) as sqrt(10).
         assert name.startswith("limit_shape.") and there in SR and AA(there - here) == 0, name
 """)
-    assert {name.partition(".")[0] for name in printed.split()} <= {"limit_shape", "proof"}
+    assert {name.partition(".")[0] for name in printed.split()} <= {
+        "limit_shape",
+        "proof",
+        "nps_average_asymptotics",
+    }
 
 
 def test_no_import_can_be_cut_short():

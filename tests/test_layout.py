@@ -3,11 +3,9 @@
 import inspect
 import re
 from graphlib import CycleError, TopologicalSorter
-from importlib import import_module
 from pathlib import Path
 
 import pytest
-from support import run_python
 
 import sage_nps
 from sage_nps.bijection import inverse_trace, steps
@@ -15,42 +13,11 @@ from sage_nps.bijection import inverse_trace, steps
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "sage_nps"
 LAYERS = [
-    *(["kernel"], ["runtime"], ["inputs"], ["pictures", "symbolic"], ["bijection"], ["complexity"]),
-    *(["shifted", "semistandard"], ["two_row"], ["symbolic_rows"], ["limit_shape"]),
+    *(["kernel"], ["limits"], ["runtime"], ["inputs"], ["pictures"], ["bijection"], ["complexity"]),
+    *(["shifted", "semistandard", "symbolic"], ["two_row"], ["average_and_worst", "limit_shape"]),
+    ["_saved"],
 ]
 IMPORT = re.compile(r"^ *from (sage_nps[\w.]*) c?import (\([^)]*\)|.*)", re.M)
-# Every module of the first release that its manual, its pickles or its public functions name.
-RELEASED = {
-    "limits": "TooLargeError change current",
-    "progress": "progress_bar",
-    "workers": "Workers as_workers",
-    "interrupts": "interruptible",
-    "extras": "needs",
-    "bijection.hook_tableaux": "HookTableau HookTableaux",
-    "bijection.maps": "nps_sort nps_inverse",
-    "bijection.sampling": "nps_random_tableau",
-    "bijection.trace": "Trace Slide nps_trace",
-    "bijection.words": "nps_sort nps_hook_tableau",
-    "complexity.average": "nps_average_complexity",
-    "complexity.distribution": "nps_distribution",
-    "complexity.enumeration": "enumerated_average",
-    "complexity.hook_expansion": "expanded_average",
-    "complexity.lattice": "nps_entry_counts lattice_average lattice_cost",
-    "complexity.lower_bound": "nps_lower_bound",
-    "complexity.moduli": "denominator_factors",
-    "complexity.simulation": "Simulation nps_simulate",
-    "complexity.two_row": "two_row_average single_sum",
-    "complexity.worst": "nps_worst_complexity nps_worst_tableau",
-    "kernel.plain.residues": "hook_values",
-    "limit_shape.constructors": "from_function plancherel",
-    "limit_shape.polygon": "Polygon",
-    "limit_shape.shape": "LimitShape",
-    "two_row.checker.check": "check_step",
-    "two_row.formulas.expressions": "variables",
-    "two_row.formulas.functions": "FiniteSum",
-    "two_row.proofs.proof": "Proof",
-    "two_row.two_row_nps": "TwoRowNPS",
-}
 
 
 def sources():
@@ -145,17 +112,3 @@ def test_the_reference_lists_every_public_name():
     listed = set(re.findall(r"\w+", " ".join(re.findall(r"(?:auto\w+:|members):.*", reference))))
     for module in (sage_nps, sage_nps.limit_shape, sage_nps.shifted, sage_nps.semistandard):
         assert set(module.__all__) <= listed
-
-
-@pytest.mark.slow
-def test_released_paths_are_importable_in_a_new_process():
-    lines = [f"from sage_nps.{path} import {', '.join(x.split())}" for path, x in RELEASED.items()]
-    assert run_python("\n".join([*lines, "print(TooLargeError.__name__)"])) == "TooLargeError\n"
-
-
-def test_a_moved_module_is_the_same_module():
-    for path, homes in sage_nps.runtime.moved.HOMES.items():
-        module = import_module(f"sage_nps.{path}")
-        assert len(homes) > 1 or module is import_module(f"sage_nps.{homes[0]}")
-    with pytest.raises(ModuleNotFoundError):
-        import_module("sage_nps.complexity.nothing")

@@ -105,3 +105,13 @@ def test_the_main_help_defines_the_algorithm_and_cites_it(name):
     for text in (sage_nps.__doc__, getattr(sage_nps, name).__doc__):
         words = " ".join(text.split())
         assert "neighbours" in words and "SEEALSO" in words and "I. Pak and A. V." in words
+
+
+def test_tab_completion_shows_public_names_only():
+    for module in sage_nps.limits, sage_nps.shifted, sage_nps.semistandard, sage_nps.limit_shape:
+        assert dir(module) == sorted(module.__all__)
+
+
+def test_public_functions_pickle_for_other_processes():
+    for function in sage_nps.nps_sort, sage_nps.shifted.nps_sort, sage_nps.limit_shape.rectangle:
+        assert loads(dumps(function)) is function

@@ -1,12 +1,13 @@
 """Objects saved by earlier releases, on each Sage, must load whole. Never write them again."""
 
 import pytest
-from sage.all import QQ, SR, load, log, max_symbolic, sqrt
+from sage.all import QQ, SR, load, log, max_symbolic, save, sqrt
 from sage.version import version
-from support import DATA
+from support import DATA, run_python
 
 import sage_nps as nps
 from sage_nps import limit_shape
+from sage_nps.limit_shape.formulas import as_formula
 
 FOLDERS = sorted((DATA / "pickles").iterdir())
 FILLING = [[7, 2, 5], [4, 6, 1], [3]]
@@ -34,7 +35,7 @@ OBJECTS = {
     "two_row_symbolic": (lambda: nps.TwoRowNPS(b + 3, b), lambda r: str(r.average_complexity())),
     "two_row_sum": (lambda: nps.TwoRowNPS(a, b).average_complexity(), lambda C: QQ(C(a=5, b=3))),
     "proof": (lambda: nps.TwoRowNPS.prove("binomial_sum"), lambda p: (repr(p), p.verify())),
-    "symbolic_proof": (lambda: nps.TwoRowNPS.prove("worst_case", "symbolic"), repr),
+    "symbolic_proof": (lambda: nps.TwoRowNPS.prove("worst_case"), repr),
     "formula": (
         lambda: sum(nps.TwoRowNPS(a, row).average_complexity() for row in (b, 60)),
         lambda C: (type(C), repr(C), QQ(C(a=70, b=3))),
@@ -88,6 +89,8 @@ OBJECTS = {
         lambda: limit_shape.rectangle(10**12).average_constant(exact=True),
         lambda constant: (type(constant), constant.n(digits=20)),
     ),
+    "too_large_error_of_format_3": (lambda: nps.TooLargeError("too large"), repr),
+    "shifted_slide": (lambda: nps.shifted.nps_trace([[2, 5, 1], [6, 4], [3]])[-1], repr),
     "plane_partition": (
         lambda: nps.semistandard.random_plane_partition([2, 3, 9], seed=1),
         lambda P: (P.cells(), P.parent()),
@@ -126,6 +129,58 @@ def test_saved_formulas_of_format_2_keep_their_values(folder):
     assert float(saved["constant"]) == pytest.approx(2.39545020761503)
     with pytest.raises(ValueError, match="no partition"):
         saved["single"].subs(a=3, b=5)
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_saved_formulas_of_format_3_keep_their_values(folder):
+    saved, (c, d, m) = load(str(folder / "formulas.sobj")), SR.var("c d m")
+    C, point = nps.nps_average_complexity, {a: 45, b: 30, c: 7, d: 2, m: 4}
+    expected = dict.fromkeys(["nested", "double", "difference"], C([45, 30]))
+    expected.update(three=C([45, 30, 7]), four=C([45, 30, 7, 2]), equal=C([4, 4, 4]))
+    expected.update(long_second=C([45, 31, 3]), rational=C([45, 2, 1]), closed=C([4, 4]))
+    expected.update(long_difference=C([24, 4]), worst=nps.nps_worst_complexity([45, 30]))
+    expected.update(log=log(C([45, 30, 7])), log_named=log(C([45, 40])))
+    floats = {symbol: float(value) for symbol, value in point.items()}
+    for name, value in expected.items():
+        assert saved[name].subs(point) == value, name
+        assert float(saved[name].subs(floats)) == pytest.approx(float(value), rel=1e-13), name
+        assert "nps_" not in repr(saved[name])
+    assert float(saved["float_factor"].subs(point)) == pytest.approx(float(C([45, 30])) / 2)
+    assert saved["function"].subs(point) == C([45, 30])
+    assert all(bool(saved[name].subs(point)) for name in ("recurrence", "statement"))
+    assert bool(saved["symbolic_step"])
+    k = SR.var("k_")
+    assert saved["three"].subs({a: 2 * k, b: k, c: k}).subs({k: 3}) == C([6, 3, 3])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_each_saved_object_is_the_first_use_in_a_new_process(folder):
+    names = "formulas two_row_results symbolic_proof too_large_error_of_format_3".split()
+    printed = run_python(f"""
+from sage.all import load
+curve = load("{folder}/curve_of_sage_formula.sobj")
+print(round(float(curve.worst_constant()), 7))
+print(len([load(f"{folder}/{{name}}.sobj") for name in {names}]))
+""")
+    assert printed == "0.4714045\n4\n"
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_saved_pictures_can_be_drawn(folder, tmp_path):
+    if version.startswith("9.") and folder.name != "sage-9.5":
+        pytest.skip("NumPy 1.24 cannot read the arrays of NumPy 2")
+    for name, file in ("picture_of_trace", "a.png"), ("animation", "a.gif"):
+        load(str(folder / f"{name}.sobj")).save(str(tmp_path / file))
+        assert (tmp_path / file).stat().st_size > 500
+
+
+@pytest.mark.slow
+def test_our_formula_as_a_curve_stores_it_opens_in_a_new_process(tmp_path):
+    file = str(tmp_path / "stored.sobj")
+    save(as_formula(nps.TwoRowNPS(x + 40, 40).average_complexity(), ["x"]), file)
+    printed = run_python(f"from sage.all import load; print(load({file!r})(1.0))")
+    assert float(printed) == pytest.approx(float(nps.nps_average_complexity([41, 40])))
 
 
 def test_every_sage_is_represented():

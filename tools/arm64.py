@@ -1,4 +1,4 @@
-"""Build the kernel with Clang for arm64, and compare it with its twins under QEMU.
+"""Build the kernel with Clang for arm64, and compare it with its Python versions under QEMU.
 
 Usage: arm64.py FOLDER, where FOLDER is an environment of environment.py.
 It needs Debian 12 with clang-19 and lld-19. QEMU and a Python for arm64 are unpacked into a
@@ -65,7 +65,7 @@ def main(folder_name: str) -> None:
         cross_build(Path(folder_name).absolute(), root, target)
         programs = root / "usr" / "bin"
         python = [programs / "qemu-aarch64-static", "-L", root, programs / PYTHON, "-I", "-S"]
-        compare = [ROOT / "tests" / "kernel" / "twins.py", target / "sage_nps", "--narrow"]
+        compare = [ROOT / "tests" / "kernel" / "both_versions.py", target / "sage_nps", "--narrow"]
         # A wrong wavefront may never end.
         sys.exit(subprocess.run([*python, *compare], timeout=600).returncode)
 

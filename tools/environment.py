@@ -148,7 +148,7 @@ def write_launchers(sage: str, facts: dict, folder: Path, packages: Path) -> Non
 
 
 def sources() -> "list[Path]":
-    kinds = (".py", ".pyi", ".pyx", ".pxd", ".h", ".typed")
+    kinds = (".py", ".pyx", ".pxd", ".h", ".typed")
     package = [file for file in sorted((ROOT / "sage_nps").rglob("*")) if file.suffix in kinds]
     return [*package, *(ROOT / name for name in BUILD_FILES)]
 

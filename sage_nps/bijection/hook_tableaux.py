@@ -17,16 +17,12 @@ from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
-from sage_nps.bijection import costs
-from sage_nps.bijection.mixed_radix import digits_of, number_of
-from sage_nps.inputs.costs import require_cells
-from sage_nps.inputs.fillings import as_rows, unchecked
-from sage_nps.inputs.options import as_integer
+from sage_nps.inputs.fillings import as_rows, as_shape, require_same_shape, unchecked
+from sage_nps.inputs.kinds import as_integer, require_cells
 from sage_nps.inputs.seeds import python_generator
-from sage_nps.inputs.shapes import as_shape, require_same_shape
 from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.kernel.rows import split
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.limits import require
 
 
 class HookTableau(Tableau):
@@ -138,7 +134,6 @@ class HookTableaux(Tableaux):
     def _repr_(self) -> str:
         return f"Hook tableaux of shape {list(self._shape)}"
 
-    @interruptible
     def _element_constructor_(self, rows: Any) -> HookTableau:
         return hook_tableau_from(*hook_values(rows, self._shape))
 
@@ -163,7 +158,6 @@ class HookTableaux(Tableaux):
                 return
             values[place] += 1
 
-    @interruptible
     def list(self) -> Any:
         r"""
         Return all hook tableaux of the shape, if they fit in memory.
@@ -174,7 +168,7 @@ class HookTableaux(Tableaux):
             sage: len(HookTableaux([3, 2]).list())
             24
         """
-        costs.require_listing(self._shape, int(self.cardinality()))
+        require_listing(self._shape, int(self.cardinality()))
         return [*self]
 
     def shape(self) -> Partition:
@@ -189,7 +183,6 @@ class HookTableaux(Tableaux):
         """
         return Partition([Integer(part) for part in self._shape])
 
-    @interruptible
     def cardinality(self) -> Integer:
         r"""
         Return the number of hook tableaux, which is the product of the hook lengths.
@@ -202,7 +195,6 @@ class HookTableaux(Tableaux):
         """
         return Integer(prod([Integer(len(values)) for _, _, values in _ranges(self._shape)]))
 
-    @interruptible
     def random_element(self) -> HookTableau:
         r"""
         Return a uniform hook tableau.
@@ -217,7 +209,6 @@ class HookTableaux(Tableaux):
         values = (draw(cell.start, cell.stop) for _, _, cell in _ranges(self._shape))
         return hook_tableau_from(self._shape, array("i", values))
 
-    @interruptible
     def rank(self, rows: Any) -> Integer | None:
         r"""
         Return the place of a hook tableau in the enumeration, or ``None`` if it has none.
@@ -234,7 +225,6 @@ class HookTableaux(Tableaux):
         digits = [value - cell.start for value, cell in zip(hook_values(rows)[1], ranges)]
         return number_of(digits, [len(cell) for cell in ranges])
 
-    @interruptible
     def unrank(self, rank: Any) -> HookTableau:
         r"""
         Return the hook tableau at this place of the enumeration, counted from 0.
@@ -256,7 +246,6 @@ class HookTableaux(Tableaux):
         digits = digits_of(Integer(rank), [len(cell) for cell in ranges])
         return hook_tableau_from(self._shape, array("i", map(range.__getitem__, ranges, digits)))
 
-    @interruptible
     def last(self) -> HookTableau:
         r"""
         Return the last hook tableau, which has the arm of each cell as its value.
@@ -303,7 +292,6 @@ class HookTableaux(Tableaux):
         """
         return map(self.unrank, range(self.cardinality())[start:stop:step])
 
-    @interruptible
     def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
         r"""
         Return a slice of the enumeration as a list, if it fits in memory.
@@ -316,12 +304,12 @@ class HookTableaux(Tableaux):
         """
         ranks = range(self.cardinality())[start:stop:step]
         count = (ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0  # len() overflows
-        costs.require_listing(self._shape, count, by_rank=True)
+        require_listing(self._shape, count, by_rank=True)
         return [*map(self.unrank, ranks)]
 
     def _digit_ranges(self) -> Any:
         """Return the range of each cell, whose value is one digit of a hook tableau's rank."""
-        costs.require_numbering(self._shape)
+        require_numbering(self._shape)
         return [values for _, _, values in _ranges(self._shape)]
 
 
@@ -366,3 +354,54 @@ def _ranges(shape: Shape) -> Iterator[tuple[int, int, range]]:
     for i, length in enumerate(shape):
         for j in range(length):
             yield i, j, range(i + 1 - heights[j], length - j)
+
+
+# --- Numbers whose digits each have a base of their own
+#
+# Both directions split the digits in halves, since one digit at a time is quadratic.
+
+
+def number_of(digits: list[int], bases: list[int]) -> Integer:
+    r"""
+    Return the number with these digits, the leading one first.
+
+    EXAMPLES::
+
+        sage: from sage_nps.bijection.hook_tableaux import number_of
+        sage: number_of([1, 0, 5], [24, 60, 60])
+        3605
+    """
+    if len(bases) < 2:
+        return Integer(sum(digits))
+    half = len(bases) // 2
+    high, low = number_of(digits[:half], bases[:half]), number_of(digits[half:], bases[half:])
+    return high * _product(bases[half:]) + low
+
+
+def digits_of(number: Integer, bases: list[int]) -> list[int]:
+    """Undo :func:`number_of`."""
+    if len(bases) < 2:
+        return [int(number)] * len(bases)
+    half = len(bases) // 2
+    high, low = number.quo_rem(_product(bases[half:]))
+    return digits_of(high, bases[:half]) + digits_of(low, bases[half:])
+
+
+def _product(bases: list[int]) -> Integer:
+    return prod([*map(Integer, bases)])
+
+
+# --- Estimates of cost, fitted to timings
+
+
+def require_numbering(shape: Shape) -> None:
+    """Refuse to rank or unrank hook tableaux of too many cells."""
+    require_cells(shape)
+    require("numbering these hook tableaux", sum(shape) * 1e-5, instead="iteration")
+
+
+def require_listing(shape: Shape, count: int, by_rank: bool = False) -> None:
+    """Refuse too long a list of hook tableaux; to find each one ``by_rank`` is ten times slower."""
+    size = 250 + 8 * sum(shape) + 50 * len(shape)
+    seconds = min(count * size * (10 if by_rank else 1), 10**300) / (3 * 10**7)
+    require("listing these hook tableaux", seconds, count * size, "iteration or random_element")

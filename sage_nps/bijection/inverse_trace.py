@@ -14,20 +14,16 @@ from sage.rings.integer import Integer
 
 from sage_nps import kernel
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from
-from sage_nps.bijection.maps import as_pair
-from sage_nps.bijection.sorting import sort_and_record, unsort_ranks
+from sage_nps.bijection.maps import as_pair, sort_and_record, unsort_ranks
 from sage_nps.bijection.steps import Step, Steps
-from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import Filling, as_order
 from sage_nps.kernel.diagrams import conjugate
 from sage_nps.kernel.rows import split, unvisited
-from sage_nps.pictures.frames import Frame
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.pictures.text import Frame
 
 Cell = tuple[int, int]
 
 
-@interruptible
 def nps_inverse_trace(tableau: Any, hook_tableau: Any, order: Any = "column") -> InverseTrace:
     r"""
     Return the steps of :func:`~sage_nps.nps_inverse`, which undo the slides from last to first.
@@ -115,7 +111,6 @@ class InverseTrace(Steps):
     def __hash__(self) -> int:
         return hash(self._hooks.tobytes())
 
-    @interruptible
     def filling(self) -> Tableau:
         r"""
         Return the filling after the last step.
@@ -244,7 +239,6 @@ class InverseStep(Step):
         return self._trace._after(int(self.number) + 1)
 
     @property
-    @interruptible
     def tableau(self) -> Tableau:
         r"""
         The filling after this step.
@@ -258,7 +252,6 @@ class InverseStep(Step):
         return self._trace._filling.tableau(self._state[0])
 
     @property
-    @interruptible
     def hook_tableau(self) -> HookTableau:
         r"""
         The hook tableau after this step.

@@ -5,20 +5,31 @@ The sort, the bijection and its inverse
 from __future__ import annotations
 
 from array import array
+from bisect import bisect
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import accumulate
+from random import Random
 from typing import Any
 
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 
+from sage_nps import kernel
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from, hook_values
-from sage_nps.bijection.sorting import sort_and_record, sort_ranks, unsort_ranks
-from sage_nps.inputs.fillings import Filling, as_filling, require_sorted
-from sage_nps.inputs.orders import is_row_order
-from sage_nps.inputs.shapes import require_same_shape
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.inputs.fillings import (
+    Filling,
+    as_filling,
+    as_order,
+    is_row_order,
+    require_same_shape,
+    require_sorted,
+)
+from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
+from sage_nps.limits import limit, require, stopwatch
+from sage_nps.runtime.workers import progress_bar
 
 
-@interruptible
 def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     r"""
     Return the filling sorted by the Novelli--Pak--Stoyanovskii algorithm.
@@ -84,7 +95,6 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     return filling.tableau(sort_ranks(filling, order)[0], is_sorted=True)
 
 
-@interruptible
 def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
     r"""
     Return the number of exchanges that the NPS algorithm makes on the filling.
@@ -103,7 +113,6 @@ def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
     return Integer(sort_ranks(as_filling(filling), order)[1])
 
 
-@interruptible
 def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     r"""
     Return the hook tableau that the NPS algorithm records on the filling.
@@ -129,7 +138,6 @@ def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     return hook_tableau_from(filling.shape, sort_and_record(filling, order)[1])
 
 
-@interruptible
 def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTableau]:
     r"""
     Return the sorted filling and its hook tableau, which together determine the filling.
@@ -180,7 +188,6 @@ def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTab
     return filling.tableau(ranks, is_sorted=True), hook_tableau_from(filling.shape, hooks)
 
 
-@interruptible
 def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Tableau:
     r"""
     Return the filling that the NPS bijection maps to this tableau and hook tableau.
@@ -223,3 +230,135 @@ def as_pair(tableau: Any, hook_tableau: Any, order: Any) -> tuple[Filling, array
     shape_of_hooks, hooks = hook_values(hook_tableau)
     require_same_shape("the hook tableau", shape_of_hooks, tableau.shape)
     return tableau, hooks
+
+
+# --- The kernel's sort and its inverse on ranks, in any order and within the limits
+
+
+def sort_ranks(filling: Filling, order: Any) -> tuple[array, int]:
+    """Return the sorted ranks and the number of exchanges."""
+    return sort_visits(filling, as_order(filling.shape, order))
+
+
+def sort_visits(filling: Filling, visits: array) -> tuple[array, int]:
+    """Return the ranks and the number of exchanges after a start of an order."""
+    ranks, _, exchanges = _sort(filling.shape, filling.ranks, visits, record=False)
+    return ranks, exchanges
+
+
+def sort_and_record(filling: Filling, order: Any, slides: int | None = None) -> tuple[array, array]:
+    """Return the ranks and the hook values after all slides, or after the first few."""
+
+    def sort(shape: Shape, ranks: array) -> tuple[array, array]:
+        return _sort(shape, ranks, as_order(shape, "column")[:slides], record=True)[:2]
+
+    ranks, hooks = _in_column_order(sort, order, filling.shape, filling.ranks)
+    return ranks, hooks
+
+
+def unsort_ranks(tableau: Filling, hooks: array, order: Any) -> array:
+    """Return the ranks that the sort turns into this tableau and these hook values."""
+    seconds = inverse_seconds(tableau.shape, hooks)
+
+    def unsort(shape: Shape, ranks: array, hooks: array) -> tuple[array]:
+        with watched("the inverse", "inverting", seconds) as poll:
+            return (kernel.unsort(shape, ranks, hooks, poll),)
+
+    return _in_column_order(unsort, order, tableau.shape, tableau.ranks, hooks)[0]
+
+
+def _in_column_order(work: Callable, order: Any, shape: Shape, *given: array) -> Sequence[array]:
+    r"""
+    Run ``work``, which knows column order only, in column or row order.
+
+    It takes and returns ranks, followed by hook values if there are any. Row order is
+    column order on the transpose, where the hook values change sign.
+    """
+    if not is_row_order(order):
+        return work(shape, *given)
+
+    def transposed(shape: Shape, arrays: Sequence[array]) -> list[array]:
+        return [kernel.transpose(shape, values, sign) for values, sign in zip(arrays, (1, -1))]
+
+    flipped = conjugate(shape)
+    return transposed(flipped, work(flipped, *transposed(shape, given)))
+
+
+def _sort(shape: Shape, ranks: array, visits: array, record: bool) -> tuple[array, Any, int]:
+    if is_brief(shape):
+        return kernel.sort(shape, ranks, visits, record)
+    exchanges = 0.0
+    if may_take_too_long(shape):
+        # Later slides are longer, so the first few do less than their share.
+        exchanges = likely_exchanges(shape, ranks) * (len(visits) / len(ranks)) ** 2
+    with watched("sorting this filling", "sorting", exchanges * kernel.EXCHANGE) as poll:
+        return kernel.sort(shape, ranks, visits, record, poll)
+
+
+# --- Estimates of cost, fitted to timings
+
+
+_SAMPLED_CELLS = 2000
+# How long work that seems to be above the limit may try to prove that wrong.
+_TRIAL_SECONDS = 1.0
+# Work that is certain to end sooner needs neither a stopwatch nor a progress bar.
+_BRIEF_SECONDS = 0.01
+
+
+def is_brief(shape: Shape) -> bool:
+    """Return whether every filling is sorted in a moment, and within the limit on time."""
+    return _BRIEF_SECONDS > sum(shape) ** 2 * kernel.EXCHANGE <= limit("seconds")
+
+
+def may_take_too_long(shape: Shape, step: float = kernel.EXCHANGE) -> bool:
+    """Return whether some filling might pass the limit on time, at ``step`` seconds an exchange."""
+    longest_slide = len(shape) + max(shape, default=0)
+    return sum(shape) * longest_slide * step > limit("seconds")
+
+
+def typical_seconds(shape: Shape) -> float:
+    """Estimate the time to shuffle and sort one filling."""
+    return distance_sum(shape) / 2 * kernel.EXCHANGE + (12 * sum(shape) + 20) * kernel.STEP
+
+
+def likely_exchanges(shape: Shape, ranks: array) -> float:
+    r"""
+    Estimate the exchanges from a sample of the pairs in one row or column that are out of order.
+
+    Their number is exact on a row, and close on a square.
+    """
+    starts = [0, *accumulate(shape)]
+    draws, inverted = Random(0), 0
+    for _ in range(_SAMPLED_CELLS):
+        place = draws.randrange(len(ranks))
+        i = bisect(starts, place) - 1
+        j = place - starts[i]
+        k = draws.randrange(i + j or 1)
+        partner = starts[k] + j if k < i else starts[i] + k - i
+        inverted += (i + j) * (ranks[partner] > ranks[place])
+    return inverted * len(ranks) / _SAMPLED_CELLS
+
+
+@contextmanager
+def watched(what: str, label: str, seconds: float) -> Iterator[Callable[[float], None]]:
+    r"""
+    Yield a ``poll`` for the kernel that shows progress and holds the limit on time.
+
+    This is for work whose cost depends on the filling, so that ``seconds`` is only a guess.
+    """
+    check = stopwatch(what, seconds, _TRIAL_SECONDS, "a smaller filling")
+    with progress_bar(label) as report:
+
+        def poll(done: float) -> None:
+            check()
+            report(done)
+
+        yield poll
+
+
+def inverse_seconds(shape: Shape, hooks: array, step: float = kernel.EXCHANGE) -> float:
+    """Estimate the time to invert, and refuse it if that is above the limit."""
+    # Each exchange is undone once, and there are at least as many as the hook values add up to.
+    seconds = sum(map(abs, hooks)) * step if may_take_too_long(shape, step) else 0
+    require("the inverse", seconds)
+    return seconds

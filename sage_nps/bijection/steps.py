@@ -8,24 +8,30 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from numbers import Number
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
-from sage_nps.bijection.costs import watched
+from sage_nps.bijection.maps import watched
 from sage_nps.inputs.fillings import Filling
-from sage_nps.inputs.kinds import as_list
-from sage_nps.inputs.options import as_count, as_integer
+from sage_nps.inputs.kinds import as_count, as_integer, as_list
 from sage_nps.kernel.rows import split
-from sage_nps.pictures.costs import require_frames
-from sage_nps.pictures.diagrams import animate_frames, plot_frames
-from sage_nps.pictures.frames import Frame, fits
-from sage_nps.pictures.notebooks import Pictured
-from sage_nps.pictures.tex import frame_latex, frames_latex, frames_on_a_page
-from sage_nps.pictures.text import frame_text, frames_text
-from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.limits import require
+from sage_nps.limits import require
+from sage_nps.pictures.diagrams import animate_frames, plot_frames, require_frames
+from sage_nps.pictures.text import (
+    Frame,
+    Pictured,
+    fits,
+    frame_latex,
+    frame_text,
+    frames_latex,
+    frames_on_a_page,
+    frames_text,
+)
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 # A filling with more rows or columns than this is left out of the text, or of the LaTeX. The
 # second bound also holds for the picture that a notebook shows in place of the text.
@@ -64,7 +70,6 @@ class Steps(Pictured, Sequence):
     def __iter__(self) -> Iterator[Any]:
         return self._steps_from(0)
 
-    @interruptible
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             wanted = range(len(self))[index]
@@ -75,8 +80,7 @@ class Steps(Pictured, Sequence):
             return Excerpt(steps if wanted.step > 0 else steps[::-1])
         return self._step(index)
 
-    @interruptible
-    def plot(self, convention: Any = None, slides: Any = 11, **options: Any) -> Any:
+    def plot(self, convention: Any = None, slides: Any = 11, **options: Any) -> Graphics:
         r"""
         Return a picture of the steps that move, each beside its hook tableau.
 
@@ -110,7 +114,6 @@ class Steps(Pictured, Sequence):
         """
         return plot_frames(*self._frames_to_plot(slides, options), convention, options)
 
-    @interruptible
     def animate(self, convention: Any = None, slides: Any = 100, **options: Any) -> Any:
         r"""
         Return an animation with the frames of :meth:`plot`, one after another.
@@ -131,12 +134,10 @@ class Steps(Pictured, Sequence):
         """
         return animate_frames(*self._frames_to_plot(slides, options), convention, options)
 
-    @interruptible
     def _repr_(self) -> str:
         heading = f"{self._heading()}: {len(self)} {self._noun}{'s' * (len(self) != 1)}"
         return frames_text(heading, *self._frames(_TEXT_STEPS, self._fits(_TEXT_SIDE)))
 
-    @interruptible
     def _latex_(self) -> str:
         most, is_small = _LATEX_STEPS, self._fits(_LATEX_SIDE)
         if is_small:
@@ -226,8 +227,7 @@ class Step(Pictured):
     def __hash__(self) -> int:
         return hash(tuple(self.path))
 
-    @interruptible
-    def plot(self, convention: Any = None, **options: Any) -> Any:
+    def plot(self, convention: Any = None, **options: Any) -> Graphics:
         r"""
         Return the frame of this step in the picture of its trace, which takes the same options.
 
@@ -239,11 +239,9 @@ class Step(Pictured):
         """
         return Excerpt([self]).plot(convention, **options)
 
-    @interruptible
     def _repr_(self) -> str:
         return frame_text(self._frame(self._trace._fits(_TEXT_SIDE)))
 
-    @interruptible
     def _latex_(self) -> str:
         return frame_latex(self._frame(self._trace._fits(_LATEX_SIDE)))
 
@@ -274,8 +272,7 @@ class Excerpt(Pictured, list):
         found = list.__getitem__(self, index)
         return Excerpt(found) if isinstance(index, slice) else found
 
-    @interruptible
-    def plot(self, convention: Any = None, **options: Any) -> Any:
+    def plot(self, convention: Any = None, **options: Any) -> Graphics:
         r"""
         Return a picture of just these steps, with the options of the trace's picture.
 
@@ -287,7 +284,6 @@ class Excerpt(Pictured, list):
         """
         return plot_frames(self._frames_to_plot(options), "", convention, options)
 
-    @interruptible
     def animate(self, convention: Any = None, **options: Any) -> Any:
         r"""
         Return an animation of just these steps, with the options of the trace's animation.
@@ -300,7 +296,6 @@ class Excerpt(Pictured, list):
         """
         return animate_frames(self._frames_to_plot(options), "", convention, options)
 
-    @interruptible
     def _latex_(self) -> str:
         if not self._is_of_one_trace():
             return latex(list(self))

@@ -14,17 +14,14 @@ from typing import Any
 from sage.combinat.tableau import Tableau
 
 from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from
-from sage_nps.bijection.sorting import sort_and_record, sort_visits
+from sage_nps.bijection.maps import sort_and_record, sort_visits
 from sage_nps.bijection.steps import Step, Steps
-from sage_nps.inputs.fillings import Filling, as_filling
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import Filling, as_filling, as_order
 from sage_nps.kernel.diagrams import Diagram
 from sage_nps.kernel.rows import cells_in_order, slide, split, unvisited
-from sage_nps.pictures.frames import Frame
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.pictures.text import Frame
 
 
-@interruptible
 def nps_trace(filling: Any, order: Any = "column") -> Trace:
     r"""
     Return the slides that sort the filling, one for each cell.
@@ -117,7 +114,6 @@ class Trace(Steps):
     def __hash__(self) -> int:
         return hash(self._filling.ranks.tobytes())
 
-    @interruptible
     def filling(self) -> Tableau:
         r"""
         Return the filling before the first slide.
@@ -130,7 +126,6 @@ class Trace(Steps):
         """
         return self._tableau(self._filling, self._filling.ranks)
 
-    @interruptible
     def order(self) -> Any:
         r"""
         Return ``"column"``, ``"row"`` or the standard tableau that orders the visits.
@@ -214,7 +209,6 @@ class Slide(Step):
         return self._trace._after(int(self.number) + 1)
 
     @property
-    @interruptible
     def tableau(self) -> Tableau:
         r"""
         The filling after this slide.
@@ -229,7 +223,6 @@ class Slide(Step):
         return self._trace._tableau(self._trace._filling, self._state[0], is_last)
 
     @property
-    @interruptible
     def hook_tableau(self) -> HookTableau | None:
         r"""
         The hook tableau after this slide, or ``None`` in another order or on a shifted shape.

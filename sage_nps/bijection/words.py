@@ -11,9 +11,11 @@ from sage.rings.integer import Integer
 
 from sage_nps.bijection import maps, trace
 from sage_nps.bijection.hook_tableaux import HookTableau
+from sage_nps.inputs.fillings import as_shape, is_numeric_table, rows_within
 from sage_nps.inputs.kinds import as_list
-from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.rows import split
+
+__all__ = ["nps_bijection", "nps_exchanges", "nps_hook_tableau", "nps_sort", "nps_trace"]
 
 
 def nps_sort(shape: Any, word: Any, order: Any = "column") -> Tableau:
@@ -22,7 +24,8 @@ def nps_sort(shape: Any, word: Any, order: Any = "column") -> Tableau:
 
     INPUT:
 
-    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell; or one padded filling,
+      such as a sample of ``nps_random_array``
     - ``order`` -- as for :func:`~sage_nps.nps_sort`
 
     EXAMPLES::
@@ -44,7 +47,8 @@ def nps_hook_tableau(shape: Any, word: Any, order: Any = "column") -> HookTablea
 
     INPUT:
 
-    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell; or one padded filling,
+      such as a sample of ``nps_random_array``
     - ``order`` -- ``"column"`` (default) or ``"row"``
 
     EXAMPLES::
@@ -62,7 +66,8 @@ def nps_exchanges(shape: Any, word: Any, order: Any = "column") -> Integer:
 
     INPUT:
 
-    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell; or one padded filling,
+      such as a sample of ``nps_random_array``
     - ``order`` -- as for :func:`~sage_nps.nps_sort`
 
     EXAMPLES::
@@ -80,7 +85,8 @@ def nps_bijection(shape: Any, word: Any, order: Any = "column") -> tuple[Tableau
 
     INPUT:
 
-    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell; or one padded filling,
+      such as a sample of ``nps_random_array``
     - ``order`` -- ``"column"`` (default) or ``"row"``
 
     EXAMPLES::
@@ -98,7 +104,8 @@ def nps_trace(shape: Any, word: Any, order: Any = "column") -> trace.Trace:
 
     INPUT:
 
-    - ``word`` -- a list or ``Permutation`` with one entry for each cell
+    - ``word`` -- a list or ``Permutation`` with one entry for each cell; or one padded filling,
+      such as a sample of ``nps_random_array``
     - ``order`` -- as for :func:`~sage_nps.nps_sort`
 
     EXAMPLES::
@@ -111,7 +118,10 @@ def nps_trace(shape: Any, word: Any, order: Any = "column") -> trace.Trace:
 
 
 def _fill(shape: Any, word: Any) -> list[list[Any]]:
-    shape, word = as_shape(shape), as_list("the word", word, word=True)
+    shape = as_shape(shape)
+    if is_numeric_table(word) and shape and word.shape == (len(shape), shape[0]):
+        return rows_within(word, shape)
+    word = as_list("the word", word, word=True)
     if len(word) != sum(shape):
         raise ValueError(f"the shape has {sum(shape)} cells, but the word has {len(word)} entries")
     return split(shape, word)

@@ -1,5 +1,5 @@
 r"""
-Exact integers from the modular kernel
+Exact numbers from the modular kernel, and long sums and products
 
 A rational result is multiplied by a known multiple of its denominator, which gives an integer
 with a proven bound. The kernel works modulo enough primes for that bound and one more, so that
@@ -10,24 +10,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress, islice
-from math import isqrt
+from math import ceil, isqrt
 from operator import mul
 from typing import Any
 
 from sage.arith.misc import CRT_basis
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.complexity.costs import task_count
+from sage_nps.inputs.kinds import clipped
 from sage_nps.kernel.diagrams import Shape, particles
-from sage_nps.runtime.limits import TooLargeError
+from sage_nps.limits import TooLargeError
 from sage_nps.runtime.workers import Workers, packed, unpacked
 
+# --- Exact integers from the modular kernel
 
-def prime_count(bits: Any) -> Any:
+
+def prime_count(bits: float) -> int:
     """Return how many primes determine an integer of so many bits, with one to spare."""
-    return bits // kernel.PRIME_BITS + 2
+    return int(bits // kernel.PRIME_BITS) + 2
 
 
 def residues(
@@ -119,13 +122,11 @@ def denominator_factors(shape: Shape) -> list[int]:
     """
     places = particles(shape)
     degree, width = sum(places[:2]), places[0] - places[-1]
-    factors = []
-    for prime in primes_up_to(degree):
-        power = prime
-        while power <= degree:
-            factors.append(prime ** (1 + (_saved_pairs(places, power) if power <= width else 0)))
-            power *= prime
-    return factors
+    return [
+        prime ** (1 + (_saved_pairs(places, power) if power <= width else 0))
+        for prime in primes_up_to(degree)
+        for power in powers_up_to(prime, degree)
+    ]
 
 
 def _saved_pairs(places: list[int], modulus: int) -> int:
@@ -161,3 +162,87 @@ def primes_up_to(top: int) -> Iterator[int]:
     for k in range(2, isqrt(top) + 1):
         sieve[k * k :: k] = bytes(len(range(k * k, top + 1, k)))
     return compress(range(top + 1), sieve)
+
+
+def powers_up_to(prime: int, top: int) -> list[int]:
+    """Return the powers of a prime up to ``top``, from the first."""
+    powers = [prime]
+    while powers[-1] <= top:
+        powers.append(powers[-1] * prime)
+    return powers[:-1]
+
+
+# --- Long sums and products that can be interrupted
+#
+# Sage's ``balanced_sum`` and ``prod`` also combine terms of equal length, but cannot be
+# interrupted within one long addition or multiplication.
+
+
+# Fractions of this length are added in a tenth of a second.
+_QUICK_BITS = 10**6
+
+
+def product(factors: Iterable[Any]) -> Integer:
+    """Return the product of integers, multiplied by halves to keep the numbers short."""
+    return _by_halves(Integer._mul_, list(map(Integer, factors)) or [Integer(1)])
+
+
+def sum_of_fractions(fractions: list[tuple[int, int]]) -> Rational:
+    r"""
+    Return the sum of pairs (numerator, denominator), added by halves to keep the numbers short.
+    """
+    return sum_of_rationals([Rational(fraction) for fraction in fractions])
+
+
+def sum_of_rationals(terms: list[Rational]) -> Rational:
+    """Return the sum, added by halves to keep the numbers short."""
+    return _by_halves(_add, terms or [Rational(0)])
+
+
+def quotient(top: Integer, bottom: Integer) -> Rational:
+    """Return the reduced fraction."""
+    # Of all Sage's ways to reduce a fraction, only the method _mul_ can be interrupted.
+    return Rational(top)._mul_(~Rational(bottom))
+
+
+def _add(x: Rational, y: Rational) -> Rational:
+    if max(x.denominator().nbits(), y.denominator().nbits()) < _QUICK_BITS:
+        return x + y
+    top = x.numerator() * y.denominator() + y.numerator() * x.denominator()
+    return quotient(top, x.denominator() * y.denominator())
+
+
+def _by_halves(combine: Callable, terms: list) -> Any:
+    """Combine neighbouring terms in pairs, until one is left."""
+    while len(terms) > 1:
+        unpaired = terms[-1:] if len(terms) % 2 else []
+        terms = [combine(x, y) for x, y in zip(terms[::2], terms[1::2])] + unpaired
+    return terms[0]
+
+
+# --- Estimates of cost, fitted to timings
+
+# A task takes several primes, which share its memory, but stays short and small.
+_TASK_SECONDS = 0.5
+_SHORTEST_TASK_SECONDS = 0.002
+_TASK_PRIMES = 256
+
+
+def task_count(primes: int, seconds: float, workers: Workers) -> int:
+    """Return among how many tasks to share out the primes, which take ``seconds`` in all."""
+    tasks = ceil(max(seconds / _TASK_SECONDS, primes / _TASK_PRIMES))
+    if seconds > 2 * _SHORTEST_TASK_SECONDS:
+        threads = workers.threads_for(seconds)
+        tasks = threads * ceil(tasks / threads)
+    return min(tasks, primes)
+
+
+def fewest_primes(shape: Shape) -> float:
+    """Return how many primes the smallest denominator takes, that of a rectangle."""
+    # lcm(1, ..., m) has about m / log(2) bits.
+    return prime_count((2 * len(shape) + sum(clipped(shape[:2]))) / 0.7)
+
+
+def require_transforms(what: str, shape: Shape, instead: str) -> None:
+    if 2 * (len(shape) + shape[0]) > kernel.LONGEST:
+        raise TooLargeError(f"{what} has a fixed limit of 2^23 rows and columns; use {instead}")

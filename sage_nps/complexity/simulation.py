@@ -9,32 +9,31 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import chain
 from math import sqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.combinat.partition import Partition
 from sage.rings.integer import Integer
 from sage.rings.real_double import RDF
 from sage.structure.sage_object import SageObject
 
-from sage_nps import kernel
-from sage_nps.bijection.costs import typical_seconds
-from sage_nps.complexity.average import nps_average_complexity
-from sage_nps.inputs.costs import require_cells
-from sage_nps.inputs.options import as_count, as_integer, as_workers
-from sage_nps.inputs.orders import as_order, plain_order
+from sage_nps import kernel, limits
+from sage_nps.bijection.maps import typical_seconds
+from sage_nps.complexity.average import integer_average
+from sage_nps.inputs.fillings import as_order, as_shape, plain_order
+from sage_nps.inputs.kinds import as_count, as_integer, as_workers, require_cells
 from sage_nps.inputs.seeds import as_key
-from sage_nps.inputs.shapes import as_shape
 from sage_nps.kernel.diagrams import Diagram, Shape
-from sage_nps.pictures.histogram import plot_histogram
-from sage_nps.runtime import limits
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import interruptible
-from sage_nps.runtime.workers import packed, unpacked
+from sage_nps.runtime.workers import Workers, packed, unpacked
+
+if TYPE_CHECKING:
+    from numpy import ndarray
+    from sage.plot.graphics import Graphics
+    from sage.rings.rational import Rational
 
 _SECONDS_FOR_THE_MEAN = 120
 
 
-@interruptible
 def nps_simulate(
     shape: Any,
     samples: Any,
@@ -80,7 +79,7 @@ def nps_simulate(
 
 
 def simulate(
-    result: type[Simulation], shape: Any, samples: Any, order: Any, seed: Any, *where: Any
+    result: type[Simulation], shape: Any, samples: float, order: Any, seed: Any, *where: Any
 ) -> Simulation:
     """Do the work of ``nps_simulate``, on the kind of shape that the class ``result`` has."""
     shape, samples = as_shape(shape, result._kind), as_count("samples", samples, minimum=1)
@@ -174,7 +173,7 @@ class Simulation(SageObject):
     def __len__(self) -> int:
         return len(self.counts)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> ndarray:
         with needs("an array", "numpy"):
             import numpy
 
@@ -196,8 +195,7 @@ class Simulation(SageObject):
 
         return function(*plain(arguments), **{name: plain(v) for name, v in options.items()})
 
-    @interruptible
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Any) -> Graphics:
         r"""
         Return the histogram of the counts, with the exact mean marked.
 
@@ -213,9 +211,12 @@ class Simulation(SageObject):
             sage: picture[1].options()["legend_label"]
             'exact mean 7.916667'
         """
+        with needs("plotting", "passagemath-plot"):
+            from sage_nps.pictures.charts import plot_histogram
+
         return plot_histogram(list(map(int, self.counts)), self._mean_to_mark, options)
 
-    def _mean_to_mark(self) -> tuple[str, Any]:
+    def _mean_to_mark(self) -> tuple[str, Rational]:
         """Return the name and the value of the exact mean if it is in reach, else the sample's."""
         seconds = min(_SECONDS_FOR_THE_MEAN, limits.current()["seconds"])
         with suppress(limits.TooLargeError), limits.change(seconds=seconds):
@@ -223,8 +224,8 @@ class Simulation(SageObject):
                 return "exact mean", mean
         return "sample mean", self.mean
 
-    def _exact_mean(self) -> Any:
-        return nps_average_complexity(self.shape, order=self.order)
+    def _exact_mean(self) -> Rational:
+        return integer_average(as_shape(self.shape), None, Workers(None, None, None), self.order)
 
     def _repr_(self) -> str:
         n = len(self.counts)

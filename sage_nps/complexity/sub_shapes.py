@@ -9,9 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import accumulate
+from math import gcd, log2, sqrt
 
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+
+from sage_nps.inputs.kinds import clipped
 from sage_nps.kernel.diagrams import Diagram, Shape
-from sage_nps.runtime.progress import progress_bar
+from sage_nps.limits import require
+from sage_nps.runtime.workers import progress_bar
+
+# Counting the sub-shapes exactly must not delay a refusal.
+_COUNTED_CELLS = 10**6
 
 
 def covers(shape: Diagram, mu: Shape) -> Iterator[tuple[int, Shape]]:
@@ -92,3 +101,80 @@ def layers(shape: Diagram, progress: bool | None = None) -> Iterator[tuple[dict,
                 above[mu] = count
             report(1 - len(belows) / size / 2)
             yield below, above
+
+
+def lattice_average(shape: Diagram, progress: bool | None, instead: str) -> Rational:
+    r"""
+    Return the mean of `\sum_k (i_k + j_k) (H_n - H_{n-k} - 1)`, which is `C`.
+
+    Here `(i_k, j_k)` is the cell of `k` in a uniform standard tableau. This is
+    Sulzgruber's general formula, which holds on straight and on shifted shapes.
+    """
+    if not shape:
+        return Rational(0)
+    require("the sum over sub-shapes", *lattice_average_cost(shape), instead)
+    size = sum(shape)
+    scale = 1  # becomes lcm(1, ..., n), which makes each weight H_n - H_{n-k} - 1 an integer
+    for k in range(2, size + 1):
+        scale *= k // gcd(scale, k)
+    layer = {(0,) * len(shape): (1, 0)}
+    weight = -scale
+    with progress_bar("summing over sub-shapes", progress) as report:
+        for k in range(size):
+            weight += scale // (size - k)
+            layer = _next_layer(shape, layer, weight)
+            report(k / size)
+    tableaux, total = layer[shape]
+    return Integer(total) / Integer(tableaux * scale)
+
+
+def _next_layer(shape: Diagram, layer: dict[Shape, tuple[int, int]], weight: int) -> dict:
+    r"""
+    Add a cell to the sub-shapes of one size in all ways; ``weight`` multiplies its `i + j`.
+
+    A layer has for each sub-shape the number of its standard tableaux, and the total of their
+    weighted sums of `i + j`. Only two layers are in memory at a time.
+    """
+    first_distances = [i + shape.start(i) for i in range(len(shape))]
+    larger: dict[Shape, tuple[int, int]] = {}
+    for mu, (count, total) in layer.items():
+        weighted = count * weight
+        for i, nu in covers(shape, mu):
+            old_count, old_total = larger.get(nu, (0, 0))
+            distance = first_distances[i] + mu[i]
+            larger[nu] = old_count + count, old_total + total + distance * weighted
+    return larger
+
+
+def lattice_average_cost(shape: Diagram) -> tuple[float, float]:
+    """Estimate the seconds and the bytes of :func:`lattice_average`, by a fit to timings."""
+    shape = type(shape)(clipped(shape))
+    size, rows, lower_cells = sum(shape), len(shape), sum(shape[1:]) or 1
+    count, lower = estimated_sub_shapes(shape)
+    widest = min(lower, 2 * sqrt(rows) * count / size + 1)  # the most sub-shapes of one size
+    # The lengths of a count of tableaux and of a weight, in the 30-bit digits of Python.
+    count_digits = 1 + lower_cells * log2(2 * rows * size / lower_cells) / 60
+    weight_digits = 1 + size / 20
+    step = 5e-7 + 2e-9 * (count_digits + 4) * weight_digits
+    memory = 2 * widest * (200 + 8 * rows + 8 * count_digits + 4 * weight_digits)
+    return count * rows * step / 2, memory
+
+
+def estimated_sub_shapes(shape: Diagram) -> tuple[float, float]:
+    """Return what ``count_sub_shapes`` does, or a rough guess if the rows are far too long."""
+    lower_cells = sum(shape[1:])
+    if lower_cells > _COUNTED_CELLS:
+        return lower_cells**2 / len(shape), lower_cells
+    count, lower = count_sub_shapes(shape) if shape else (1.0, 1.0)
+    return min(1e100, count), lower
+
+
+def layers_cost(shape: Shape) -> tuple[float, float]:
+    """Estimate the seconds and bytes of :func:`layers`; the shape has no more rows than columns."""
+    shape = Diagram(clipped(shape))
+    rows, lower_cells, count = len(shape), sum(shape[1:]), estimated_sub_shapes(shape)[0]
+    # The length of a count of tableaux, and how many cells a sub-shape can gain or lose.
+    bits = lower_cells * log2(2 * rows * (1 + shape[0] // (lower_cells or 1))) if shape else 0
+    corners = min(rows, 2 * sum(part > i for i, part in enumerate(shape)))
+    seconds = count * (1.5e-6 * (corners + 2) + 2.5e-7 * rows + 2e-12 * bits**2)
+    return seconds + 4e-6 * sum(shape), count * (250 + 8 * rows + bits / 8) + 300 * sum(shape)

@@ -6,28 +6,45 @@ from __future__ import annotations
 
 import heapq
 import re
-import sys
-import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from math import inf
 from typing import Any
 
+from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.real_double import RDF
 from sage.structure.element import RingElement, parent
 
-from sage_nps.inputs.costs import require_ranking
-from sage_nps.inputs.kinds import describe, is_kind, native, needs_main_thread, shown
-from sage_nps.inputs.options import is_residue
-from sage_nps.inputs.reals import exact_value
-from sage_nps.kernel.diagrams import Diagram
+from sage_nps.inputs.kinds import (
+    ELEMENTARY,
+    describe,
+    function_name,
+    is_kind,
+    is_residue,
+    native,
+    needs_main_thread,
+    require_ranking,
+    shown,
+)
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import checkpoint, symbolic_work, with_checkpoints
-from sage_nps.runtime.threads import require_main_thread
+from sage_nps.runtime.interrupts import (
+    checkpoint,
+    require_main_thread,
+    symbolic_work,
+    with_checkpoints,
+)
+
+# Gives the cell of the entry at a place, for an error message.
+CellAt = Callable[[int], tuple[int, int]]
 
 # Python cannot be interrupted inside one sort, so long lists are sorted in pieces.
 _PIECE = 2**14
+# A float with a larger exponent would fill the memory as a rational. It is left as it is.
+_LARGEST_EXPONENT = 10**6
 _ORDERED = {Integer, Rational, str}
 # These compare item by item, but they stand here by mistake: the filling has a level too many.
 _CONTAINERS = (
@@ -50,7 +67,57 @@ def as_entry(entry: Any) -> Any:
     return Integer(entry) if type(entry) is int else entry
 
 
-def rising_places(shape: Diagram, entries: list[Any]) -> list[int]:
+def exact_value(entry: Any) -> Any:
+    r"""
+    Return a fraction or a float of any library as a Sage rational, and all else as it is.
+
+    Two kinds of number compare through a common type that rounds, or refuse to compare, or
+    crash. As rationals they all compare rightly.
+
+    EXAMPLES::
+
+        sage: from decimal import Decimal
+        sage: from sage_nps.inputs.entries import exact_value
+        sage: [exact_value(x) for x in (0.1, Decimal("0.1"), float("-inf"), pi, "0.1")]
+        [3602879701896397/36028797018963968, 1/10, -Infinity, pi, '0.1']
+    """
+    if type(entry) in (Integer, Rational):
+        return entry
+    if type(entry) is tuple:
+        return tuple(map(exact_value, entry))
+    if is_kind(entry, "sage.Expression"):
+        return exact_value(entry.pyobject()) if entry.is_numeric() else entry
+    if is_kind(entry, "sage.ComplexNumber", "sage.ComplexDoubleElement") and not entry.imag():
+        return exact_value(entry.real())
+    with suppress(TypeError, ValueError, ArithmeticError):  # an infinity or a NaN
+        if ratio := _integer_ratio(entry):
+            return Rational(tuple(map(int, ratio)))
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if hasattr(entry, "__float__") and abs(float(entry)) == inf and entry == float(entry):
+            return Infinity if float(entry) > 0 else -Infinity
+    return entry
+
+
+def _integer_ratio(number: Any) -> tuple[Any, Any] | None:
+    """Return the numerator and the denominator, or ``None`` if there are none within reach."""
+    if is_kind(number, "sympy.Rational"):
+        return number.p, number.q
+    if is_kind(number, "numpy.integer"):
+        return number, 1
+    if is_kind(number, "sympy.Float", "mpmath.mpf", "mpmath._mpf", "sage.mpf"):
+        is_negative, mantissa, exponent, _ = number._mpf_
+        if abs(exponent) > _LARGEST_EXPONENT or not mantissa and exponent:  # or it is not finite
+            return None
+        return (-1) ** is_negative * (mantissa << max(exponent, 0)), 1 << max(-exponent, 0)
+    if isinstance(number, Decimal) and abs(number.adjusted()) > _LARGEST_EXPONENT:
+        return None
+    if is_kind(number, "sage.RealNumber"):
+        is_huge = number and abs(number.sign_mantissa_exponent()[2]) > _LARGEST_EXPONENT
+        return None if is_huge else number.exact_rational().as_integer_ratio()
+    return number.as_integer_ratio() if hasattr(number, "as_integer_ratio") else None
+
+
+def rising_places(cell_at: CellAt, entries: list[Any]) -> list[int]:
     r"""
     Return the places of the entries, smallest first, or raise unless they are in a strict order.
     """
@@ -64,35 +131,35 @@ def rising_places(shape: Diagram, entries: list[Any]) -> list[int]:
         if any(map(needs_main_thread, kinds.values())):
             return _rising_by_intervals(values)
         if set(kinds) - _ORDERED:
-            _require_ordered(shape, entries)
-        rising = _rising_by_comparison(shape, entries, values, is_symbolic)
+            _require_ordered(cell_at, entries)
+        rising = _rising_by_comparison(cell_at, entries, values, is_symbolic)
     if any(issubclass(kind, (str, bytes)) for kind in kinds):
-        _warn_of_numerals([entries[place] for place in rising])
+        _refuse_misordered_numerals([entries[place] for place in rising])
     return rising
 
 
-def _require_ordered(shape: Diagram, entries: list[Any]) -> None:
+def _require_ordered(cell_at: CellAt, entries: list[Any]) -> None:
     """Raise unless each entry is of a kind that has an order."""
     for place, entry in enumerate(entries):
         if type(entry) is float and entry == entry:
             continue
         checkpoint()
         if is_kind(entry, *_CONTAINERS):
-            raise TypeError(f"cell {shape.cell_at(place)} holds {describe(entry)}, not one entry")
+            raise TypeError(f"cell {cell_at(place)} holds {describe(entry)}, not one entry")
         if (reason := _why_unordered(entry)) is not None:
             raise ValueError(
-                f"the entry {shown(entry)} in cell {shape.cell_at(place)} "
+                f"the entry {shown(entry)} in cell {cell_at(place)} "
                 f"does not compare with anything{reason}"
             )
 
 
 def _rising_by_comparison(
-    shape: Diagram, entries: list[Any], values: list[Any], is_held: bool
+    cell_at: CellAt, entries: list[Any], values: list[Any], is_symbolic: bool
 ) -> list[int]:
     """Return the places by rising ``values``; an error names the ``entries`` at fault."""
 
     def at(place: int) -> str:
-        return f"{shown(entries[place])} in cell {shape.cell_at(place)}"
+        return f"{shown(entries[place])} in cell {cell_at(place)}"
 
     def incomparable(*places: int) -> str:
         first, second = map(at, sorted(places))
@@ -107,14 +174,14 @@ def _rising_by_comparison(
                 raise TypeError(incomparable(int(self), int(other))) from error
 
     try:
-        rising = _sorted_places(len(entries), Compared if is_held else values.__getitem__)
+        rising = _sorted_places(len(entries), Compared if is_symbolic else values.__getitem__)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         rising = _sorted_places(len(entries), Compared)  # slower, but it names the cells
     pairs = zip(rising, rising[1:])
-    for low, high in with_checkpoints(pairs) if is_held else pairs:
+    for low, high in with_checkpoints(pairs) if is_symbolic else pairs:
         if not values[low] < values[high]:
             if values[low] == values[high]:
-                first, second = (shape.cell_at(place) for place in sorted((low, high)))
+                first, second = (cell_at(place) for place in sorted((low, high)))
                 raise ValueError(
                     f"the entry {shown(entries[low])} is repeated, in cells {first} and {second}"
                 )
@@ -179,13 +246,12 @@ def _has_enclosure(entry: Any) -> bool:
         return is_kind(entry, *reals, "builtins.float", "sage.AlgebraicReal")
     if entry.operator() is None:
         return not entry.is_numeric() or _has_enclosure(entry.pyobject())
-    name = getattr(entry.operator(), "__name__", None) or str(entry.operator())
-    is_elementary = name in ("add_vararg", "mul_vararg", "pow", "exp", "log", "sin", "cos")
+    is_elementary = function_name(entry.operator()) in ELEMENTARY
     return is_elementary and all(map(_has_enclosure, entry.operands()))
 
 
-def _warn_of_numerals(rising: list[Any]) -> None:
-    """Warn if strings such as ``"10"`` and ``"9"`` are ordered otherwise than their numbers."""
+def _refuse_misordered_numerals(rising: list[Any]) -> None:
+    """Raise if strings such as ``"10"`` and ``"9"`` are ordered otherwise than their numbers."""
     last = None
     for entry in rising:
         text = entry.decode("latin-1") if isinstance(entry, bytes) else entry
@@ -193,18 +259,8 @@ def _warn_of_numerals(rising: list[Any]) -> None:
             continue
         number: Any = Fraction(text) if "/" in text else Decimal(text)
         if last is not None and not last[1] < number:
-            warnings.warn(
+            raise ValueError(
                 f"the entries are strings, and these numerals are not compared as numbers: "
-                f"{shown(last[0])} comes before {shown(entry)}; convert them first, as with ZZ",
-                stacklevel=_distance_to_user(),
+                f"{shown(last[0])} comes before {shown(entry)}; convert them first, as with ZZ"
             )
-            return
         last = entry, number
-
-
-def _distance_to_user() -> int:
-    """Return the ``stacklevel`` that makes a warning point at the caller of the package."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sage_nps"):
-        level, frame = level + 1, frame.f_back
-    return level

@@ -1,5 +1,5 @@
 r"""
-Reading lists, and naming objects in error messages
+Reading lists, integers and choices, and naming objects in error messages
 
 Much can be iterated over without being a list: a permutation group's element gives
 its cycles, and a data frame its labels. So each kind that we read is named here.
@@ -8,16 +8,24 @@ A kind is recognized by the name of its class, so that neither NumPy nor pandas 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set, Sized, ValuesView
+import math
+import operator
+from array import array
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set, Sized, ValuesView
+from concurrent.futures import Executor
 from functools import lru_cache
 from itertools import islice
+from numbers import Real
 from reprlib import repr as short_repr
 from typing import Any
 
 from sage.combinat.tableau import Tableau
+from sage.structure.element import RingElement
 
-from sage_nps.inputs.costs import require_list, require_spelled_out
-from sage_nps.runtime.threads import in_main_thread, require_main_thread
+from sage_nps.kernel.diagrams import Shape
+from sage_nps.limits import TooLargeError, limit, require
+from sage_nps.runtime.interrupts import in_main_thread, require_main_thread
+from sage_nps.runtime.workers import Workers
 
 _SAGE_LISTS = (
     *("sage.Partition", "sage.Composition", "sage.Core", "sage.IntegerVector", "sage.IntegerList"),
@@ -33,6 +41,11 @@ _FOREIGN = ("cypari2.Gen", "sage.GapElement", *_INTERFACES)
 _ALGEBRAIC = (
     *("sage.AlgebraicNumber_base", "sage.NumberFieldElement"),
     *("sage.UniversalCyclotomicFieldElement", "sage.Expression"),
+)
+# Sage evaluates the functions of these names without PARI.
+ELEMENTARY = frozenset(
+    "add_vararg mul_vararg pow lt le gt ge eq ne tuple abs max min exp log sin cos tan arcsin "
+    "arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh cases piecewise".split()
 )
 _ADVICE = {
     "sage.ShiftedPrimedTableau": "sage_nps.shifted has the algorithm for shifted shapes",
@@ -52,9 +65,19 @@ def is_kind(value: Any, *kinds: str) -> bool:
     return not _class_names(type(value)).isdisjoint(kinds)  # type: ignore[arg-type]
 
 
+def is_iterator(value: Any) -> bool:
+    """Return whether iterating uses ``value`` up. A ``Permutation`` has a ``__next__`` too."""
+    return isinstance(value, Iterator) and iter(value) is value
+
+
 def needs_main_thread(value: Any) -> bool:
     """Return whether arithmetic on ``value`` could crash the process in this thread."""
     return is_kind(value, *_FOREIGN, *_ALGEBRAIC) and not in_main_thread()
+
+
+def function_name(function: Any) -> str:
+    """Return the name of the operator of a symbolic expression."""
+    return getattr(function, "__name__", None) or getattr(function, "name", function.__str__)()
 
 
 def describe(value: Any) -> str:
@@ -141,7 +164,7 @@ def _as_sequence(name: str, value: Any, dimensions: tuple[int, ...]) -> list[Any
     elif is_kind(value, *_FOREIGN):
         if type(items := native(value)) is list:
             return items
-    elif isinstance(value, (Sequence, ValuesView, Iterator)) or is_kind(value, "array.array"):
+    elif isinstance(value, (Sequence, ValuesView, array)) or is_iterator(value):
         if not isinstance(value, (str, bytes, bytearray, memoryview)):
             return _spelled_out(name, value)
     advice = [text for kind, text in _ADVICE.items() if is_kind(value, kind)]
@@ -194,3 +217,131 @@ def _is_plain(value: Any, depth: int = 2) -> bool:
 @lru_cache(maxsize=256)
 def _class_names(kind: type) -> frozenset[str]:
     return frozenset(f"{str(c.__module__).partition('.')[0]}.{c.__name__}" for c in kind.__mro__)
+
+
+# --- Reading choices, integers, and where to run
+
+
+def choose(name: str, value: Any, choices: Collection[Any]) -> Any:
+    """Return ``value`` if it is one of the ``choices``, which are strings or ``None``."""
+    if (value is None or isinstance(value, str)) and value in choices:
+        return value
+    listed = ", ".join(map(repr, choices))
+    raise ValueError(f"unknown {name} {shown(value)}; the choices are {listed}")
+
+
+def as_flag(name: str, value: Any) -> bool:
+    """Return a truth value, which may be given as 0, 1 or ``None``."""
+    kinds = "builtins.int", "sage.Integer", "numpy.integer", "numpy.bool", "numpy.bool_"
+    if value is None or (is_kind(value, *kinds) and value in (0, 1)):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {shown(value)}")
+
+
+def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
+    """Return an integer of any kind as an ``int``."""
+    number = value if type(value) is int else _integer(native(value))
+    if number is None:
+        is_clear = isinstance(value, (str, Real))
+        raise TypeError(
+            f"{name} must be an integer, not {(shown if is_clear else describe)(value)}"
+        )
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {number}")
+    return number
+
+
+def as_count(name: str, value: Any, minimum: int | None = None) -> int:
+    """Return an integer as an ``int``, also if it is given as a real number such as ``1e6``."""
+    value = native(value)
+    is_number = isinstance(value, Real) or is_kind(value, "decimal.Decimal", "sage.AlgebraicReal")
+    if is_number and not isinstance(value, int) and not is_residue(value):
+        if needs_main_thread(value):
+            require_main_thread(f"reading an algebraic number as {name}")
+        try:
+            # By difference, since SymPy's floats equal no integer.
+            if math.isfinite(value) and not value - int(value):
+                value = int(value)
+        except (TypeError, ValueError, ArithmeticError):
+            pass
+    return as_integer(name, value, minimum)
+
+
+def is_residue(value: Any) -> bool:
+    """Return whether ``value`` lies in a ring of positive characteristic."""
+    if not isinstance(value, RingElement):
+        return False
+    try:
+        return bool(value.parent().characteristic() != 0)
+    except (AttributeError, NotImplementedError):
+        return False
+
+
+def _integer(value: Any) -> int | None:
+    if isinstance(value, bool) or is_residue(value):
+        return None
+    if is_kind(value, "sage.Expression"):
+        return _integer(value.pyobject()) if value.is_numeric() else None
+    try:
+        number = operator.index(value)
+    except (TypeError, ValueError):
+        return None
+    return number if number == value else None
+
+
+def as_workers(threads: Any, executor: Any, progress: Any) -> Workers:
+    """Check the arguments ``threads``, ``executor`` and ``progress``."""
+    if progress is not None and not isinstance(progress, bool):
+        raise ValueError(f"unknown progress {shown(progress)}; the choices are None, True, False")
+    if executor is not None:
+        if not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor, "
+                f"such as a Dask client's get_executor(), not {describe(executor)}"
+            )
+        if threads is not None:
+            raise ValueError("give threads or executor, not both: an executor has its own workers")
+    if threads is not None:
+        threads = as_count("threads", threads, minimum=1)
+    return Workers(threads, executor, progress)
+
+
+# --- Limits on the size of what is read
+
+
+def clipped(shape: Shape) -> Shape:
+    """Return the shape with absurdly long rows cut, so that no estimate overflows a float."""
+    return tuple(min(part, 10**20) for part in shape)
+
+
+def require_cells(shape: Shape) -> None:
+    """Refuse a shape whose tableaux would pass the limits, or the kernel's 32-bit indices."""
+    size = sum(shape)
+    # No shape of this size costs more than one column, and most are far below the limits.
+    if size < 10**4 and size * 1.3e-6 <= limit("seconds") and 300 * size <= limit("memory"):
+        return
+    instead = "a smaller shape, or nps_worst_complexity, which builds no tableau"
+    seconds = min(size + 10 * len(shape) + 2 * max(shape, default=0), 10**20) * 1e-7
+    require(f"a tableau of {size} cells", seconds, 150 * (size + len(shape)), instead)
+    require_indices(size, instead)
+
+
+def require_indices(size: int, instead: str) -> None:
+    """Refuse more cells than the kernel's 32-bit indices can reach, whatever the limits."""
+    if size > 2**29:
+        raise TooLargeError(f"{size} cells are above the fixed limit of 2^29; use {instead}")
+
+
+def require_list(name: str, length: int) -> None:
+    """Refuse to make a list of this length, if it would pass the limit on memory."""
+    require(f"{name} with {length} items", 0, 40 * length)
+
+
+def require_spelled_out(name: str, length: int) -> None:
+    """Refuse to read on from an iterator that has given so many items."""
+    require(f"{name} with at least {length} items", length / 10**7, 150 * length)
+
+
+def require_ranking(count: int) -> None:
+    """Refuse to sort so many entries by comparison, if that would pass the limit on time."""
+    require(f"ranking {count} entries", count * 8e-7)

@@ -18,8 +18,7 @@ from sage import env
 from sage.misc import randstate
 from sage.misc.prandom import getrandbits
 
-from sage_nps.inputs.kinds import is_kind
-from sage_nps.inputs.options import as_count
+from sage_nps.inputs.kinds import as_count, is_kind
 
 
 def as_key(seed: Any) -> array:

@@ -9,50 +9,70 @@ use as an index or a size (``checks.pyx``). The conventions:
 - ``ranks`` and ``hooks`` are arrays of type ``"i"``, row after row, the ranks being `1, \ldots, n`;
 - ``order`` gives the row of each cell to visit, which is the last unvisited cell of that row;
 - ``entries`` of a tabloid are an array of type ``"i"`` if ``max_entry`` is at most
-  ``LARGEST_ENTRY``, and else a list, which only the twins take;
+  ``LARGEST_ENTRY``, and else a list, which only the Python versions take;
 - ``key`` is an array of four 64-bit words that selects the random streams;
 - ``poll`` is ``None`` or a function that is called now and then with the fraction done, and
   stops the work if it raises.
 
-Each compiled function has a twin in :mod:`sage_nps.kernel.plain` that returns the same.
-This module is the one switch between them: if any compiled part is missing, all twins are used.
+Each compiled function has a Python version in :mod:`sage_nps.kernel.plain` that returns the same.
+This module is the one switch between them: if any compiled part is missing, all Python versions
+are used.
 """
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from sage_nps.kernel.modular.primes import LONGEST, PRIME_BITS, fourier_primes
 from sage_nps.kernel.plain import tabloids as _plain_tabloids
 from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 
-try:
-    from sage_nps.kernel import tabloids as _compiled_tabloids
-    from sage_nps.kernel.arrays import (
-        column_order,
-        gather,
-        is_permutation,
-        is_sorted,
-        numbers,
-        rearrange,
-        small_integers,
-        transpose,
-    )
-    from sage_nps.kernel.checks import check_hooks
-    from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
-    from sage_nps.kernel.inverse import unsort
-    from sage_nps.kernel.modular.convolution import convolution_residues
-    from sage_nps.kernel.modular.diagonals import diagonal_residues
-    from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
-    from sage_nps.kernel.modular.field import variants as _residue_variants
-    from sage_nps.kernel.modular.shifted import shifted_residues
-    from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
-    from sage_nps.kernel.shifted_walk import shifted_hook_walk
-    from sage_nps.kernel.slides import sort
-    from sage_nps.kernel.sorting.sorter import lanes as _sort_lanes
-
-    COMPILED = True
-except ImportError as error:
+# Mypy skips the compiled modules, and so takes all types from the Python versions.
+COMPILED = True
+_compiled_tabloids: ModuleType
+_sort_lanes: Callable[[], int]
+_residue_variants: Callable[[], list[str]]
+if not TYPE_CHECKING:
+    try:
+        from sage_nps.kernel import tabloids as _compiled_tabloids
+        from sage_nps.kernel.arrays import (
+            column_order,
+            gather,
+            is_permutation,
+            is_sorted,
+            numbers,
+            rearrange,
+            small_integers,
+            transpose,
+        )
+        from sage_nps.kernel.checks import check_hooks
+        from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
+        from sage_nps.kernel.inverse import unsort
+        from sage_nps.kernel.modular.convolution import convolution_residues
+        from sage_nps.kernel.modular.diagonals import diagonal_residues
+        from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
+        from sage_nps.kernel.modular.field import variants as _residue_variants
+        from sage_nps.kernel.modular.shifted import shifted_residues
+        from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
+        from sage_nps.kernel.shifted_walk import shifted_hook_walk
+        from sage_nps.kernel.slides import sort
+        from sage_nps.kernel.sorting.sorter import lanes as _sort_lanes
+    except ImportError as error:
+        COMPILED = False
+        _remedy = (
+            "this is the source folder, so start Sage elsewhere to get the installed package"
+            if Path(__file__).with_name("slides.pyx").exists()
+            else "reinstall it with a C compiler and Python's headers present"
+        )
+        warnings.warn(
+            f"sage_nps has no compiled kernel ({error}) and uses its Python version, which "
+            f"gives the same results far more slowly; {_remedy}",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+if TYPE_CHECKING or not COMPILED:
     from sage_nps.kernel.plain.arrays import (
         column_order,
         gather,
@@ -73,19 +93,6 @@ except ImportError as error:
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.plain.slides import sort
-
-    COMPILED = False
-    _remedy = (
-        "this is the source folder, so start Sage elsewhere to get the installed package"
-        if Path(__file__).with_name("slides.pyx").exists()
-        else "reinstall it with a C compiler and Python's headers present"
-    )
-    warnings.warn(
-        f"sage_nps has no compiled kernel ({error}) and uses its Python version, which gives the "
-        f"same results far more slowly; {_remedy}",
-        RuntimeWarning,
-        stacklevel=2,
-    )
 
 # For the estimates of cost: the seconds of one step of an inner loop, of one exchange among the
 # many of a large filling, and of a few operations on residues.

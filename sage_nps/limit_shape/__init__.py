@@ -22,6 +22,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from typing import Any
+
 from sage_nps.limit_shape.constructors import (
     from_function,
     from_partition,
@@ -31,7 +33,8 @@ from sage_nps.limit_shape.constructors import (
     staircase,
     vershik,
 )
-from sage_nps.limit_shape.shape import LimitShape
+from sage_nps.runtime.extras import needs
+from sage_nps.runtime.interrupts import make_interruptible
 
 __all__ = [
     "LimitShape",
@@ -43,3 +46,18 @@ __all__ = [
     "staircase",
     "vershik",
 ]
+make_interruptible(globals())
+
+
+def __getattr__(name: str) -> Any:
+    """Load the class ``LimitShape``, with the numerical libraries, on first use."""
+    if name != "LimitShape":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    with needs("a limit shape"):
+        from sage_nps.limit_shape.shape import LimitShape
+
+    return LimitShape
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,13 +1,18 @@
 r"""
 The constructors of limit shapes
+
+``import sage_nps`` loads this module, but no numerical or symbolic one. The first curve does that.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage_nps.limit_shape.loading import load_numerics
-from sage_nps.limit_shape.shape import LimitShape
+from sage_nps.runtime.extras import needs
+
+if TYPE_CHECKING:
+    from sage_nps.limit_shape.shape import LimitShape
 
 
 def from_partition(shape: Any, p: Any = 2) -> LimitShape:
@@ -37,10 +42,7 @@ def from_partition(shape: Any, p: Any = 2) -> LimitShape:
         ...
         ValueError: the empty partition has no limit shape: it cannot be scaled to the area 1
     """
-    load_numerics()
-    from sage_nps.limit_shape.descriptions import partition_arguments
-
-    return LimitShape("partition", partition_arguments(shape, p))
+    return _curve("partition", shape, p)
 
 
 def from_points(
@@ -90,10 +92,7 @@ def from_points(
         sage: limit_shape.from_points(rounded, tolerance=0.001).worst_constant()  # abs tol 1e-3
         1
     """
-    load_numerics()
-    from sage_nps.limit_shape.descriptions import points_arguments
-
-    return LimitShape("points", points_arguments(points, normalize, convention, tolerance))
+    return _curve("points", points, normalize, convention, tolerance)
 
 
 def from_function(
@@ -141,10 +140,7 @@ def from_function(
         ...
         ValueError: the curve is steeper than 1: it has slope 1.99... between x = -1 and x = ...
     """
-    load_numerics()
-    from sage_nps.limit_shape.descriptions import function_arguments
-
-    return LimitShape("function", function_arguments(f, interval, normalize, convention))
+    return _curve("function", f, interval, normalize, convention)
 
 
 def rectangle(ratio: Any = 1) -> LimitShape:
@@ -163,10 +159,7 @@ def rectangle(ratio: Any = 1) -> LimitShape:
         sage: limit_shape.rectangle(2).partition(18)
         [6, 6, 6]
     """
-    load_numerics()
-    from sage_nps.limit_shape.descriptions import rectangle_arguments
-
-    return LimitShape("rectangle", rectangle_arguments(ratio))
+    return _curve("rectangle", ratio)
 
 
 def staircase() -> LimitShape:
@@ -179,7 +172,7 @@ def staircase() -> LimitShape:
         sage: limit_shape.staircase().curve(1/3)
         1
     """
-    return LimitShape("staircase", ())
+    return _curve("staircase")
 
 
 def plancherel() -> LimitShape:
@@ -201,7 +194,7 @@ def plancherel() -> LimitShape:
         sage: limit_shape.plancherel().worst_constant()
         16/9/pi
     """
-    return LimitShape("plancherel", ())
+    return _curve("plancherel")
 
 
 def vershik() -> LimitShape:
@@ -223,4 +216,13 @@ def vershik() -> LimitShape:
         sage: gamma.average_constant().n(digits=4)
         0.3881
     """
-    return LimitShape("vershik", ())
+    return _curve("vershik")
+
+
+def _curve(kind: str, *given: Any) -> LimitShape:
+    load_numerics()
+    with needs("a limit shape"):
+        from sage_nps.limit_shape.models import STORED_ARGUMENTS
+        from sage_nps.limit_shape.shape import LimitShape
+
+    return LimitShape(kind, STORED_ARGUMENTS[kind](*given) if given else ())

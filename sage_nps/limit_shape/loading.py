@@ -8,7 +8,7 @@ import sys
 from functools import cache
 
 from sage_nps.runtime.extras import load_modules, load_symbolics, needs
-from sage_nps.runtime.threads import in_main_thread, require_main_thread
+from sage_nps.runtime.interrupts import in_main_thread, require_main_thread
 
 _DISTRIBUTIONS = (
     *(f"passagemath-{part}" for part in ("symbolics", "pari", "singular", "repl")),
@@ -24,8 +24,6 @@ _MODULES = (
     "scipy.special",
     "scipy.optimize",
     "scipy.interpolate",
-    "sage_nps.limit_shape.descriptions",  # and with it all the rest, except plotting
-    "sage_nps.limit_shape.surfaces",
 )
 
 
@@ -33,7 +31,7 @@ def load_numerics() -> None:
     r"""
     Import all that curves compute with, or say which packages to add.
 
-    After this, importing a module of ``limit_shape`` loads nothing and needs no guard.
+    After this, importing a module of ``limit_shape`` loads no library.
     """
     _load_modules()
     if in_main_thread():
@@ -51,6 +49,6 @@ def _load_modules() -> None:
 @cache
 def _load_algebraic_numbers() -> None:
     with needs("a limit shape", *_DISTRIBUTIONS):
-        from sage_nps.limit_shape.geometry.exact_reals import preload_algebraic_numbers
+        from sage_nps.limit_shape.polygon import preload_algebraic_numbers
 
         preload_algebraic_numbers()

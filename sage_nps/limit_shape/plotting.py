@@ -6,24 +6,20 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sage_nps.inputs.kinds import as_list, is_kind
-from sage_nps.inputs.options import as_count, as_flag, as_integer, choose
-from sage_nps.inputs.samples import as_values
-from sage_nps.inputs.shapes import as_shape
+from sage_nps.inputs.fillings import as_shape
+from sage_nps.inputs.kinds import as_count, as_flag, as_integer, as_list, choose, is_kind
+from sage_nps.inputs.values import as_values
 from sage_nps.kernel.diagrams import indent_of
-from sage_nps.limit_shape import costs
-from sage_nps.limit_shape.arguments.parameters import as_level, as_pair, row_exponent
-from sage_nps.limit_shape.arguments.reals import as_float, as_real
-from sage_nps.limit_shape.geometry.arcs import Arcs
-from sage_nps.limit_shape.geometry.array_boundary import ArrayBoundary
-from sage_nps.limit_shape.integrals.levels import level_sketch
-from sage_nps.limit_shape.models import Model
-from sage_nps.limit_shape.surfaces import surface_estimates
-from sage_nps.pictures.limit_shapes import (
+from sage_nps.limit_shape.arcs import Arcs, ArrayBoundary
+from sage_nps.limit_shape.arguments import as_float, as_level, as_pair, as_real, row_exponent
+from sage_nps.limit_shape.levels import level_sketch
+from sage_nps.limit_shape.models import Model, surface_estimates
+from sage_nps.limits import require
+from sage_nps.pictures.charts import (
     SHARES,
     HeatMap,
     Point,
@@ -31,10 +27,14 @@ from sage_nps.pictures.limit_shapes import (
     cell_grid,
     entry_map,
     plot_curve,
+    plot_relief,
+    relief_options,
     upright,
 )
-from sage_nps.pictures.reliefs import plot_relief, relief_options
 from sage_nps.runtime.interrupts import symbolic_work
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 _POINTS_ON_AN_ARC = 32
 _THINNEST = 0.01  # of the height at 0; a thinner tail hides behind the axis
@@ -52,7 +52,7 @@ def plot_limit_shape(
     tableau: Any,
     levels: Any,
     options: dict[str, Any],
-) -> Any:
+) -> Graphics:
     """Draw what :meth:`~sage_nps.limit_shape.LimitShape.plot` describes."""
     choose("heat_map", heat_map, [None, "arm", "leg", "distance", "surface"])
     if heat_map is not None and tableau is not None:
@@ -63,10 +63,10 @@ def plot_limit_shape(
     style = as_style(options, heat_map is not None or tableau is not None, bool(levels))
     if style.heat_map:
         style.heat_map["colorbar"] = as_flag("colorbar", style.heat_map["colorbar"])
-    filled, entries = as_values([] if tableau is None else tableau)
+    filled, entries, _ = as_values([] if tableau is None else tableau)
     shape = () if partition is None else as_shape(partition)
     if shape:
-        costs.require_drawn_grid(len(shape) + shape[0])
+        require_drawn_grid(len(shape) + shape[0])
 
     diagrams = [parts for parts in (shape, filled) if parts]
     curve = _visible_curve(model, diagrams, exponent, style.line)
@@ -90,10 +90,10 @@ def plot_surface(model: Model, plot_points: Any, options: dict[str, Any]) -> Any
     """Draw what :meth:`~sage_nps.limit_shape.LimitShape.plot3d` describes."""
     count, arcs = as_count("plot_points", plot_points, minimum=2), model.arcs
     style = relief_options(options)
-    costs.require_drawn_mesh(count**2)
+    require_drawn_mesh(count**2)
     _, (left, _), *_, (right, _), _ = _visible_curve(model, [], 0.5, {})
 
-    def lines(knots: Any, end: float) -> Any:
+    def lines(knots: Any, end: float) -> np.ndarray:
         even = np.linspace(0, min(end, max(knots)), count)
         # A jump runs along the line through a side, so the mesh has a line on each side of that.
         walls = np.array(knots if arcs.count <= _MOST_WALLS else [])
@@ -128,10 +128,10 @@ def _as_levels(levels: Any) -> list[float]:
         return []
     if is_kind(levels, "builtins.int", "sage.Integer", "numpy.integer"):
         count = as_integer("the number of levels", levels, minimum=0)
-        costs.require_drawn_levels(count)
+        require_drawn_levels(count)
         return [k / (count + 1) for k in range(1, count + 1)]
     levels = as_list("levels, if not an integer,", levels)
-    costs.require_drawn_levels(len(levels))
+    require_drawn_levels(len(levels))
     return [as_level(t) for t in levels]
 
 
@@ -188,13 +188,13 @@ def _heat_map(model: Model, name: str, low: float, high: float) -> HeatMap:
         return HeatMap(partial(_surface, model), extent, SHARES)
     boundary = ArrayBoundary(model.arcs)
 
-    def values(us: Any, vs: Any) -> Any:
+    def values(us: np.ndarray, vs: np.ndarray) -> np.ndarray:
         return np.where(boundary.is_interior(us, vs), getattr(boundary, name)(us, vs), math.nan)
 
     return HeatMap(values, extent)
 
 
-def _surface(model: Model, us: Any, vs: Any) -> Any:
+def _surface(model: Model, us: np.ndarray, vs: np.ndarray) -> np.ndarray:
     return surface_estimates(model, us - vs, us + vs, _VISIBLE)[0]
 
 
@@ -202,3 +202,21 @@ def _cell_size(shape: tuple[int, ...], exponent: float) -> tuple[float, float]:
     """Return the extent of a cell along the rows and along the columns, at the area 1."""
     size = sum(shape) * (1 + indent_of(shape))  # a shifted shape is half of its double
     return size**-exponent, size ** (exponent - 1)
+
+
+# --- Estimates of cost, fitted to timings
+
+
+def require_drawn_levels(count: int) -> None:
+    """Check the cost of drawing so many level curves."""
+    require(f"a picture of {count} level curves", seconds=count // 10, instead="fewer")
+
+
+def require_drawn_grid(lines: int) -> None:
+    """Check the cost of drawing the cells of a partition with so many rows plus columns."""
+    require(f"a picture of {lines} lines", seconds=2e-5 * lines, memory=1000 * lines)
+
+
+def require_drawn_mesh(points: int) -> None:
+    """Check the cost of drawing the surface through so many points."""
+    require(f"a picture of {points} points", 1e-4 * points, 1000 * points, "fewer plot_points")

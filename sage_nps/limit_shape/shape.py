@@ -1,23 +1,54 @@
 r"""
 The class of limit shapes
-
-``import sage_nps`` loads this module, but no numerical or symbolic one. So a method
-leaves its work to the curve's :class:`~sage_nps.limit_shape.models.Model`, which
-is loaded when the first curve is made.
 """
 
+# ruff: noqa: E402  (the numerical libraries are loaded first, so that a missing one is named)
 from __future__ import annotations
+
+from sage_nps.limit_shape.loading import load_numerics
+
+load_numerics()
 
 from typing import TYPE_CHECKING, Any
 
+from sage.rings.rational import Rational
+from sage.rings.real_double import RDF
+from sage.structure.element import Expression
 from sage.structure.sage_object import SageObject
 
-from sage_nps.limit_shape.loading import load_numerics
+from sage_nps.inputs.kinds import as_count, as_flag
+from sage_nps.limit_shape.arcs import has_whole_rows, nearest_partition
+from sage_nps.limit_shape.arguments import as_level, as_size, as_tolerance, row_exponent
+from sage_nps.limit_shape.average import average_constant, exact_average, rounded_average
+from sage_nps.limit_shape.formulas import as_formula, on_arrays
+from sage_nps.limit_shape.integrals import (
+    average_lower_bound,
+    integrate,
+    model_error,
+    within_tolerance,
+    worst_constant,
+)
+from sage_nps.limit_shape.models import Model, build, in_words, surface
+from sage_nps.limit_shape.polygon import simplified
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.runtime.interrupts import make_interruptible, symbolic_work
 
 if TYPE_CHECKING:
-    from sage_nps.limit_shape.models import Model
+    from sage.plot.graphics import Graphics
+
+# These constants are integrals of c + a u + b v, with the weights (c, a, b): the arm has the
+# same integral as the coordinate u along the rows, and the leg the same as v.
+_MOMENTS = {
+    "area": (1, 0, 0),
+    "arm_integral": (0, 1, 0),
+    "leg_integral": (0, 0, 1),
+    "worst_upper_bound": (0, 1, 1),
+}
+_NUMERICAL_METHODS = {
+    "worst_constant": worst_constant,
+    "average_constant": lambda arcs, aim: rounded_average(arcs) or average_constant(arcs, aim),
+    "average_lower_bound": average_lower_bound,
+}
 
 
 # Pickles name this module and this class.
@@ -56,8 +87,6 @@ class LimitShape(SageObject):
 
     def __init__(self, kind: str, arguments: tuple[Any, ...], mirrored: bool = False) -> None:
         load_numerics()
-        from sage_nps.limit_shape.descriptions import build
-
         self._description = kind, arguments, mirrored
         self._built = build(kind, arguments, mirrored)
 
@@ -90,8 +119,6 @@ class LimitShape(SageObject):
         return hash(self._description)
 
     def _repr_(self) -> str:
-        from sage_nps.limit_shape.descriptions import in_words
-
         text = in_words(*self._description)
         return text[0].upper() + text[1:]
 
@@ -140,8 +167,6 @@ class LimitShape(SageObject):
             sage: half.curve([0, 0.5, 0.9]).tolist()  # abs tol 1e-9
             [1, 1, 1]
         """
-        from sage_nps.limit_shape.arguments.parameters import as_level
-
         model, t = self._model, as_level(t)
         if t == 1 or self._description[0] == "plancherel":
             return self
@@ -185,8 +210,6 @@ class LimitShape(SageObject):
 
         .. SEEALSO:: :meth:`plot` with ``heat_map="surface"``, :meth:`plot3d`
         """
-        from sage_nps.limit_shape.surfaces import surface
-
         return surface(self._model, x, y, tolerance)
 
     def curve(self, x: Any) -> Any:
@@ -294,7 +317,7 @@ class LimitShape(SageObject):
             sage: limit_shape.rectangle(pi).area()
             1
         """
-        return self._model.constant("area", tolerance)
+        return self._constant("area", tolerance)
 
     def integrate(self, f: Any, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -323,8 +346,10 @@ class LimitShape(SageObject):
             0.471404521
         """
         lengths = LimitShape.arm, LimitShape.leg, LimitShape.distance
-        takes_arrays = getattr(f, "__func__", None) in lengths
-        return self._model.integrate(f, tolerance, takes_arrays)
+        arcs, tolerance = self._model.arcs, as_tolerance(tolerance)
+        if getattr(f, "__func__", None) not in lengths:  # these take arrays already
+            f = on_arrays(as_formula(f, ["x", "y"]))
+        return within_tolerance("the integral", integrate(arcs, f, tolerance), tolerance, arcs)
 
     def arm_integral(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -336,7 +361,7 @@ class LimitShape(SageObject):
             sage: limit_shape.rectangle(4).arm_integral()
             1
         """
-        return self._model.constant("arm_integral", tolerance)
+        return self._constant("arm_integral", tolerance)
 
     def leg_integral(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -348,7 +373,7 @@ class LimitShape(SageObject):
             sage: limit_shape.rectangle(4).leg_integral()
             1/4
         """
-        return self._model.constant("leg_integral", tolerance)
+        return self._constant("leg_integral", tolerance)
 
     def worst_constant(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -363,7 +388,7 @@ class LimitShape(SageObject):
             sage: limit_shape.staircase().worst_constant()
             1/3*sqrt(2)
         """
-        return self._model.constant("worst_constant", tolerance)
+        return self._constant("worst_constant", tolerance)
 
     def worst_upper_bound(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -380,7 +405,7 @@ class LimitShape(SageObject):
             sage: limit_shape.staircase().worst_upper_bound()
             2/3*sqrt(2)
         """
-        return self._model.constant("worst_upper_bound", tolerance)
+        return self._constant("worst_upper_bound", tolerance)
 
     def average_lower_bound(self, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -398,7 +423,7 @@ class LimitShape(SageObject):
             sage: limit_shape.plancherel().average_lower_bound()  # abs tol 1e-7
             0.2521569
         """
-        return self._model.constant("average_lower_bound", tolerance)
+        return self._constant("average_lower_bound", tolerance)
 
     def average_constant(self, tolerance: Any = 1e-5, exact: bool = False) -> Any:
         r"""
@@ -438,7 +463,18 @@ class LimitShape(SageObject):
             ValueError: the average constant has a closed form only for rectangles, the staircase
             and plancherel(); use exact=False for a number
         """
-        return self._model.average(tolerance, exact)
+        if not as_flag("exact", exact) or "average_constant" in self._model.closed_forms:
+            return self._constant("average_constant", tolerance)
+        as_tolerance(tolerance)
+        polygon = self._model.usable_polygon()
+        is_exact = polygon is not None and polygon.is_exact
+        if polygon and is_exact and (constant := exact_average(polygon)) is not None:
+            return constant
+        inexact = "" if is_exact else ", and only if no float, function or level describes them"
+        raise ValueError(
+            "the average constant has a closed form only for rectangles, the staircase and "
+            f"plancherel(){inexact}; use exact=False for a number"
+        )
 
     def worst_asymptotics(self, n: Any, p: Any = 2, tolerance: Any = 1e-8) -> Any:
         r"""
@@ -464,7 +500,7 @@ class LimitShape(SageObject):
             sage: square.worst_asymptotics(100)
             1000
         """
-        return self._model.leading_term("worst_constant", n, p, tolerance)
+        return self._leading_term("worst_constant", n, p, tolerance)
 
     def average_asymptotics(self, n: Any, p: Any = 2, tolerance: Any = 1e-5) -> Any:
         r"""
@@ -482,7 +518,7 @@ class LimitShape(SageObject):
             sage: limit_shape.rectangle().average_asymptotics(100)  # abs tol 0.01
             363.17
         """
-        return self._model.leading_term("average_constant", n, p, tolerance)
+        return self._leading_term("average_constant", n, p, tolerance)
 
     def partition(self, n: Any, p: Any = 2) -> Any:
         r"""
@@ -504,9 +540,11 @@ class LimitShape(SageObject):
             sage: limit_shape.rectangle().partition(27, p=3/2)
             [9, 9, 9]
         """
-        return self._model.partition(n, p)
+        n, exponent = as_count("n", n, minimum=0), row_exponent(p)
+        self._require_limit(exponent)
+        self._model.warn_if_smoothed()
+        return nearest_partition(self._model.arcs, n, exponent)
 
-    @interruptible
     def plot(
         self,
         partition: Any = None,
@@ -516,7 +554,7 @@ class LimitShape(SageObject):
         tableau: Any = None,
         levels: Any = None,
         **options: Any,
-    ) -> Any:
+    ) -> Graphics:
         r"""
         Return a picture of the curve over `|x|`.
 
@@ -566,7 +604,6 @@ class LimitShape(SageObject):
 
         return plot_limit_shape(self._model, partition, p, hook, heat_map, tableau, levels, options)
 
-    @interruptible
     def plot3d(self, plot_points: Any = 50, **options: Any) -> Any:
         r"""
         Return the :meth:`surface` as a picture in space, over the region `D_\gamma`.
@@ -589,3 +626,57 @@ class LimitShape(SageObject):
             from sage_nps.limit_shape.plotting import plot_surface
 
         return plot_surface(self._model, plot_points, options)
+
+    def _constant(self, name: str, tolerance: Any) -> Any:
+        """Return the constant of the method ``name``, in closed form if there is one."""
+        model, tolerance = self._model, as_tolerance(tolerance)
+        arcs = model.arcs
+        if name in model.closed_forms:
+            return model.closed_forms[name]
+        if (polygon := model.usable_polygon()) and hasattr(polygon, name):
+            with symbolic_work():
+                return getattr(polygon, name)()
+        if name in _MOMENTS:
+            value = arcs.integral(*_MOMENTS[name])
+            estimate = value, model_error(arcs, value, *_MOMENTS[name][1:])
+        else:
+            estimate = _NUMERICAL_METHODS[name](arcs, tolerance)
+        return within_tolerance(f"the {name.replace('_', ' ')}", estimate, tolerance, arcs)
+
+    def _leading_term(self, name: str, n: Any, p: Any, tolerance: Any) -> Any:
+        r"""
+        Return the leading term of `W` or `C`, whose constant for `p = 2` is ``name``.
+
+        For any other `p` the constant of `W` is the integral of the arm or of the leg,
+        whichever is of the higher order, and that of `C` is half of it.
+        """
+        exponent, n = row_exponent(p), as_size(n)
+        self._require_limit(exponent)
+        is_average, divisor = name == "average_constant", 1
+        if 2 * exponent != 1:
+            name = "arm_integral" if 2 * exponent > 1 else "leg_integral"
+            divisor = 2 if is_average else 1
+        constant = self._constant(name, tolerance)
+        power = 1 + max(exponent, 1 - exponent)
+        with symbolic_work():
+            constant = constant / divisor
+            if isinstance(n, Expression) and n.variables():
+                return constant * n**power
+            if isinstance(n, float) or constant.parent() is RDF:
+                return RDF(float(constant)) * RDF(float(n)) ** RDF(power)
+            return simplified(constant * n**power)
+
+    def _require_limit(self, exponent: Rational) -> None:
+        r"""Raise if no partitions tend to the curve, as can happen for `p = 1` and `p = \infty`."""
+        if exponent not in (0, 1):
+            return
+        arcs = self._model.arcs
+        p, lines = ("1", "rows") if exponent else ("oo", "columns")
+        if not has_whole_rows(arcs if exponent else arcs.conjugate()):
+            raise ValueError(
+                f"no partitions tend to this curve for p = {p}, since it does not consist of "
+                f"{lines} of width 1; make such a curve with from_partition(..., p={p})"
+            )
+
+
+make_interruptible(LimitShape)

@@ -1,18 +1,32 @@
 r"""
-Frames as Sage graphics and animations
+Diagrams as Sage graphics: the frames of a sort, their animation, and heat maps
 """
 
 from __future__ import annotations
 
 from math import sqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage_nps.inputs.options import as_count, as_flag
-from sage_nps.pictures.costs import is_an_image
-from sage_nps.pictures.frames import Frame, label
-from sage_nps.pictures.layout import Layout, as_convention, outline, row_spans
-from sage_nps.pictures.styles import check_options, load_plotting
+from sage_nps.inputs.kinds import as_count, as_flag
+from sage_nps.inputs.values import as_values
+from sage_nps.kernel.diagrams import Shape
+from sage_nps.limits import require
+from sage_nps.pictures.styles import (
+    Layout,
+    as_convention,
+    check_options,
+    load_plotting,
+    outline,
+    row_spans,
+)
+from sage_nps.pictures.text import Frame, fits, label
 from sage_nps.runtime.extras import needs
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+# --- Frames as Sage graphics and animations
+
 
 # The font's size, the gap between diagrams and the longer side of an image, in heights of a cell.
 _FONT, _GAP, _IMAGE_SIDE = 0.42, 0.6, 9
@@ -22,7 +36,9 @@ _LARGEST_INCHES = 14
 _OWN_OPTIONS = ("color", "cmap", "hook_tableau")
 
 
-def plot_frames(frames: list[Frame], remark: str, convention: Any, options: dict[str, Any]) -> Any:
+def plot_frames(
+    frames: list[Frame], remark: str, convention: Any, options: dict[str, Any]
+) -> Graphics:
     """Draw the frames on one sheet, above a remark, if there is one."""
     check_options("a picture of slides", options, own=("columns", *_OWN_OPTIONS))
     return Sheet(frames[0], len(frames), remark, convention, options).draw(frames)
@@ -94,7 +110,7 @@ class Sheet:
         )
         self._height = -(-count // self._across) * self._frame_height + bool(remark)
 
-    def draw(self, frames: list[Frame]) -> Any:
+    def draw(self, frames: list[Frame]) -> Graphics:
         """Return the frames as one picture."""
         with needs("plotting", "passagemath-plot"):
             from sage_nps.pictures.pen import Pen
@@ -132,3 +148,74 @@ def _inches_a_cell(width: float, height: float, figsize: Any, fontsize: Any) -> 
     if fontsize is not None:
         return float(fontsize) / (72 * _FONT)
     return min(_INCHES_A_CELL, _LARGEST_INCHES / max(width, height))
+
+
+# --- A tableau of any size as a picture
+
+
+def plot_heat_map(tableau: Any, convention: Any = None, **options: Any) -> Graphics:
+    r"""
+    Return a picture of a tableau in which each cell is coloured by its entry.
+
+    INPUT:
+
+    - ``tableau`` -- a straight or skew tableau, a ``ShiftedPrimedTableau``, a list of rows, or a
+      NumPy array with two axes, such as one sample or the mean of any ``nps_random_array``
+    - ``convention`` -- ``"English"``, ``"French"`` or ``"Russian"``; by default
+      ``Tableaux.options.convention``
+    - ``cmap`` -- (default: ``"YlGnBu"``) a colour map
+    - ``colorbar`` -- (default: ``True``) whether to show the scale of the colours
+    - ``figsize``, ``title`` and others -- as for Sage's ``show``; one that would have no effect
+      is an error
+
+    Of an array, the picture shows the smallest straight or shifted diagram that holds all nonzero
+    values. Masked cells and NaN are left blank; if they pad the array, a zero is a value. Values
+    beyond the range of a float are divided by a power of ten, which the colour bar shows.
+
+    A primed entry `k'` counts as `k - 1/2`. Entries that are no floating-point numbers or
+    rationals, such as strings, must be distinct and are coloured by their rank. A side of over
+    2000 cells is sampled.
+
+    OUTPUT:
+
+    A ``Graphics`` object in which a cell is a unit square, and the diagram's corner is the origin.
+
+    EXAMPLES::
+
+        sage: import sage_nps
+        sage: sage_nps.plot_heat_map(Partition([300] * 300).nps_random_tableau(), "Russian")
+        Graphics object consisting of 2 graphics primitives
+        sage: samples = sage_nps.shifted.nps_random_array(range(50, 0, -1), 100)
+        sage: sage_nps.plot_heat_map(samples.mean(axis=0), cmap="magma", colorbar=False)
+        Graphics object consisting of 2 graphics primitives
+
+    .. SEEALSO:: :meth:`sage_nps.limit_shape.LimitShape.plot`, which adds the level curves
+    """
+    values = as_values(tableau)
+    load_plotting()
+    with needs("plotting", "passagemath-plot"):
+        from sage_nps.pictures.pen import plot_values
+
+    return plot_values(values, convention, options)
+
+
+# --- Estimates of cost, fitted to timings
+
+
+# With more rows or columns, entries are too small to read.
+_LABELLED_SIDE = 30
+# Matplotlib's cost of one label, and ours of one cell in an image.
+_LABEL_COST, _PIXEL_COST = (0.001, 12000), (3e-7, 60)
+
+
+def is_an_image(shape: Shape, options: dict[str, Any]) -> bool:
+    """Return whether a frame is drawn without its entries. A ``fontsize`` asks for them."""
+    return not fits(shape, _LABELLED_SIDE) and options.get("fontsize") is None
+
+
+def require_frames(frames: int, shape: Shape, options: dict[str, Any]) -> None:
+    """Refuse to plot too many frames. Each cell has two values, its entry and its hook value."""
+    seconds, memory = _PIXEL_COST if is_an_image(shape, options) else _LABEL_COST
+    values = 2 * frames * sum(shape)
+    instead = "fewer slides, or a heat map from plot_heat_map"
+    require("this picture", values * seconds + frames / 50, values * memory, instead)

@@ -6,14 +6,16 @@ from __future__ import annotations
 
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PIL import Image
 from sage.misc.temporary_file import tmp_filename
 from sage.plot.animate import Animation
 
-from sage_nps.inputs.kinds import describe
-from sage_nps.inputs.options import as_count
+from sage_nps.inputs.kinds import as_count, describe
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 # A GIF file stores the number of repeats in 16 bits.
 _MOST_ITERATIONS = 2**16
@@ -40,7 +42,7 @@ class GifAnimation(Animation):
         self._timing = _checked(**{**self._timing, **timing})
         return self
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Any) -> Graphics:
         return self._like(super().__getitem__(index))
 
     def __add__(self, other: Any) -> GifAnimation:
@@ -59,7 +61,7 @@ class GifAnimation(Animation):
             return NotImplemented
         return self._like(Animation.__mul__(other, self))
 
-    def _like(self, result: Any) -> Any:
+    def _like(self, result: Graphics) -> Graphics:
         """Return an animation in this class and timing, and anything else as it is."""
         if not isinstance(result, Animation):
             return result

@@ -1,5 +1,5 @@
 r"""
-Drawing one frame: its filling, its hook tableau and the marks on them
+Drawing diagrams with primitives: frames, heat maps and tilings
 
 This module loads Sage's graphics, so it is imported late. Lengths are in heights of a cell.
 """
@@ -9,15 +9,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 from math import cos, pi, sin
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from sage.plot.polygon import polygon
 
-from sage_nps.pictures.frames import Frame, label
-from sage_nps.pictures.heat_maps import raster
-from sage_nps.pictures.layout import Layout, grid_walk, outline, row_spans
-from sage_nps.pictures.primitives import Label, Stroke
-from sage_nps.pictures.styles import as_color, as_colormap
+from sage_nps.inputs.kinds import as_flag, as_list
+from sage_nps.inputs.values import Values
+from sage_nps.pictures.primitives import Label, Parallelograms, Raster, Stroke, assembled
+from sage_nps.pictures.styles import (
+    Layout,
+    as_color,
+    as_colormap,
+    as_convention,
+    check_options,
+    grid_walk,
+    outline,
+    row_spans,
+)
+from sage_nps.pictures.text import Frame, label
+
+if TYPE_CHECKING:
+    from matplotlib.colors import Colormap
+    from sage.plot.graphics import Graphics
+
+# --- Drawing one frame: its filling, its hook tableau and the marks on them
+
 
 _BLACK, _WHITE = (0, 0, 0), (1, 1, 1)
 _PATH, _PATH_ON_AN_IMAGE = "#ffc266", "#ff3b1d"
@@ -99,7 +116,9 @@ class Pen:
             ink = _BLACK if _is_light(shades.get((i, j), _WHITE)) else _WHITE
             self.write(label(entry), layout.points([(i + 0.5, j + 0.5)])[0], True, ink)
 
-    def _image(self, frame: Frame, values: Any, layout: Layout, cmap: Any, limits: Any) -> None:
+    def _image(
+        self, frame: Frame, values: Any, layout: Layout, cmap: Colormap, limits: Any
+    ) -> None:
         shape = list(map(len, frame.rows or ()))
         self.parts.append(raster(shape, frame.indent, values, layout, cmap, limits))
         self._stroke(layout, outline(row_spans(shape, frame.indent)), _BLACK, 0.03, 3)
@@ -144,3 +163,97 @@ def _square(i: int, j: int) -> list[tuple[int, int]]:
 def _is_light(color: Any) -> bool:
     """Return whether black is easier to read on this colour than white."""
     return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2] >= 0.49
+
+
+# --- The values in a diagram as an image
+
+
+# A longer side is sampled, so that the bounding box of a thin shape stays small.
+_MOST_PIXELS = 2000
+
+
+def plot_values(given: Values, convention: Any, options: dict[str, Any]) -> Graphics:
+    """Return the heat map of the values in a diagram."""
+    check_options("a heat map", options, own=("cmap", "colorbar"))
+    style, layout = dict(options), Layout(as_convention(convention))
+    cmap = as_colormap(style.pop("cmap", "YlGnBu"))
+    colorbar = as_flag("colorbar", style.pop("colorbar", True))
+    shape, indent, values = given.shape, given.shape.indent, np.asarray(given.numbers)
+    if np.isnan(values).all():
+        return assembled([], style)
+    edges = outline(row_spans(shape, indent, _blank_starts(shape, values)))
+    limits = float(np.nanmin(values)), float(np.nanmax(values))
+    image = raster(shape, indent, values, layout, cmap, limits, colorbar)
+    image.exponent = given.exponent
+    left, right, bottom, top = layout.box(edges)
+    width = min(max(right - left, top - bottom) / 400, 0.1 * min(right - left, top - bottom))
+    return assembled([image, Stroke(layout.points(edges), (0, 0, 0), width, 3)], style)
+
+
+def _blank_starts(shape: Sequence[int], values: np.ndarray) -> list[int]:
+    """Return how many blank cells each row starts with. The outline leaves them out."""
+    lengths = np.array(shape)
+    starts = np.cumsum(lengths) - lengths
+    filled = np.append(np.flatnonzero(~np.isnan(values)), len(values))
+    return np.minimum(filled[np.searchsorted(filled, starts)] - starts, lengths).tolist()
+
+
+def raster(
+    shape: Sequence[int],
+    indent: int,
+    values: Any,
+    layout: Layout,
+    cmap: Colormap,
+    limits: tuple[float, float],
+    colorbar: bool = False,
+) -> Raster:
+    """Return the image of the values in a diagram that is not empty."""
+    lengths, height, width = np.array(shape), len(shape), shape[0]
+    starts = np.cumsum(lengths) - lengths
+    rows, columns = (_samples(side) for side in (height, width))
+    places = columns - indent * rows[:, None]
+    is_cell = (0 <= places) & (places < lengths[rows, None])
+    pixels = np.where(is_cell, np.asarray(values)[starts[rows, None] + places * is_cell], np.nan)
+    return Raster(pixels, layout.points([(0, 0), (0, width), (height, 0)]), cmap, limits, colorbar)
+
+
+def _samples(side: int) -> np.ndarray:
+    count = min(side, _MOST_PIXELS)
+    return (2 * np.arange(count) + 1) * side // (2 * count)
+
+
+# --- A stack of cubes in a box as a tiling of a hexagon by lozenges
+
+
+# The steps to the next row, to the next column and upwards, as in Sage's picture.
+_STEPS = np.array([[-(3**0.5) / 2, -0.5], [3**0.5 / 2, -0.5], [0, 1]])
+_COLORS = ("#f4e6c3", "#2b5c8a", "#d9773b")
+
+
+def plot_cubes(rows: list[list[int]], box: list[int], options: dict[str, Any]) -> Graphics:
+    """Return the tiling for some rows of heights that fit in the box."""
+    check_options("a tiling", options, own=("colors",))
+    style = dict(options)
+    colors = [as_color(color) for color in as_list("colors", style.pop("colors", _COLORS))]
+    if len(colors) != 3:
+        raise ValueError(f"colors must have three items, not {len(colors)}")
+    heights = np.zeros(box[:2], int)
+    for i, row in enumerate(rows):
+        heights[i, : len(row)] = row
+    # Each line of cubes along an axis ends in one visible face.
+    depths = {2: heights, 0: _above(heights.T, box[2]), 1: _above(heights, box[2])}
+    width = min(0.04, 2 / max(*box, 1)) if max(box) <= 60 else 0
+    parts = []
+    for (axis, depth), color in zip(depths.items(), colors):
+        sides = np.delete(_STEPS, axis, axis=0)
+        places = np.indices(depth.shape).reshape(2, -1).T
+        origins = np.einsum("ik,kj->ij", places, sides) + depth.reshape(-1, 1) * _STEPS[axis]
+        if len(origins):
+            parts.append(Parallelograms(origins, sides, color, width))
+    return assembled(parts, style)
+
+
+def _above(heights: np.ndarray, top: int) -> np.ndarray:
+    """Return how many heights of each row are above each level from 0 to ``top - 1``."""
+    counts = [np.searchsorted(-row, -np.arange(top)) for row in heights]
+    return np.array(counts, int).reshape(len(heights), top)

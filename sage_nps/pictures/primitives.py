@@ -8,7 +8,7 @@ at another size. This module loads Sage's graphics, so it is imported late.
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.collections import PathCollection
@@ -23,13 +23,17 @@ from sage.plot.line import Line
 from sage.plot.primitive import GraphicPrimitive
 from sage.plot.text import Text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
+
 # Half the height of a digit, for a font of the size 1.
 _MIDDLE = 0.365
 # Matplotlib fills one path with many parts fast, but fails on millions.
 _MOST_PARTS = 50000
 
 
-def assembled(primitives: list[Any], options: dict[str, Any]) -> Any:
+def assembled(primitives: list[Any], options: dict[str, Any]) -> Graphics:
     """Return one picture of the primitives, without axes unless Sage's ``options`` ask for them."""
     picture = Graphics()
     for primitive in primitives:
@@ -46,7 +50,7 @@ class Label(Text):
         super().__init__(_as_text(words), at, {"rgbcolor": color, "zorder": 5})
         self._size, self._is_centred = size, is_centred
 
-    def _render_on_subplot(self, subplot: Any) -> None:
+    def _render_on_subplot(self, subplot: Axes) -> None:
         outline, (left, right) = _glyphs(self.string)
         shift = Affine2D().translate(-(left + right) / 2 * self._is_centred, -_MIDDLE)
         patch = _Glyphs(outline, lw=0, color=self.options()["rgbcolor"], zorder=5)
@@ -71,7 +75,7 @@ class Stroke(Line):
     def get_minmax_data(self) -> dict[str, float]:
         return _box(np.transpose([self.xdata, self.ydata]))
 
-    def _render_on_subplot(self, subplot: Any) -> None:
+    def _render_on_subplot(self, subplot: Axes) -> None:
         color, layer = self.options()["rgbcolor"], self.options()["zorder"]
         line = _Line(self.xdata, self.ydata, color=color, zorder=layer, solid_capstyle="round")
         line.width = self._width
@@ -86,7 +90,11 @@ class Raster(GraphicPrimitive):
     of the end of its first column. ``limits`` are the values at the two ends of the ``cmap``.
     """
 
-    def __init__(self, values: Any, corners: Any, cmap: Any, limits: Any, colorbar: bool) -> None:
+    exponent = 0  # the values are in units of this power of ten
+
+    def __init__(
+        self, values: np.ndarray, corners: Any, cmap: Colormap, limits: Any, colorbar: bool
+    ) -> None:
         super().__init__({})
         self._cmap, self._has_colorbar = cmap, colorbar
         self.values, self.corners, self.limits = values, np.array(corners, float), limits
@@ -97,7 +105,7 @@ class Raster(GraphicPrimitive):
     def get_minmax_data(self) -> dict[str, float]:
         return _box(self.corners)
 
-    def _render_on_subplot(self, subplot: Any) -> None:
+    def _render_on_subplot(self, subplot: Axes) -> None:
         origin, *ends = self.corners
         placing = Affine2D.from_values(*(ends - origin).ravel(), *origin)
         ranges, aspect = (subplot.get_xlim(), subplot.get_ylim()), subplot.get_aspect()
@@ -114,13 +122,15 @@ class Raster(GraphicPrimitive):
         )
         subplot.set(xlim=ranges[0], ylim=ranges[1])  # which imshow has changed
         if self._has_colorbar:
-            subplot.figure.colorbar(image, cax=subplot.inset_axes([1.03, 0.02, 0.035, 0.96]))
+            bar = subplot.figure.colorbar(image, cax=subplot.inset_axes([1.03, 0.02, 0.035, 0.96]))
+            if self.exponent:
+                bar.set_label(rf"$\times 10^{{{self.exponent}}}$")
 
 
 class Parallelograms(GraphicPrimitive):
     """Copies of a parallelogram with two ``sides``, one at each of the ``origins``."""
 
-    def __init__(self, origins: Any, sides: Any, color: Any, width: float) -> None:
+    def __init__(self, origins: np.ndarray, sides: np.ndarray, color: Any, width: float) -> None:
         super().__init__({})
         self.origins, self.sides, self.color, self._width = origins, np.array(sides), color, width
 
@@ -130,11 +140,11 @@ class Parallelograms(GraphicPrimitive):
     def get_minmax_data(self) -> dict[str, float]:
         return _box(self._outlines().reshape(-1, 2))
 
-    def _outlines(self) -> Any:
+    def _outlines(self) -> np.ndarray:
         first, second = self.sides
         return self.origins[:, None] + np.array([0 * first, first, first + second, second])
 
-    def _render_on_subplot(self, subplot: Any) -> None:
+    def _render_on_subplot(self, subplot: Axes) -> None:
         batches = np.array_split(self._outlines(), len(self.origins) // _MOST_PARTS + 1)
         paths = list(map(Path.make_compound_path_from_polys, batches))
         tiles = _Tiles(paths, facecolors=[self.color], edgecolors="black")
@@ -190,6 +200,6 @@ def _glyphs(text: str) -> tuple[Any, tuple[float, float]]:
     return outline, (xs.min(), xs.max()) if len(xs) else (0, 0)
 
 
-def _box(points: Any) -> dict[str, float]:
+def _box(points: np.ndarray) -> dict[str, float]:
     (xmin, ymin), (xmax, ymax) = np.nanmin(points, 0).tolist(), np.nanmax(points, 0).tolist()
     return {"xmin": xmin, "xmax": xmax, "ymin": ymin, "ymax": ymax}

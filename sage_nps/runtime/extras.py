@@ -83,11 +83,9 @@ def load_modules(feature: str, names: Iterable[str], *distributions: str) -> Non
 
 @contextmanager
 def _first_run(block: tuple, feature: str, distributions: tuple[str, ...]) -> Iterator[None]:
-    from sage_nps.runtime.interrupts import (
-        held_interrupts,  # loaded by now, but not before load_sage
-    )
+    from sage_nps.runtime.interrupts import deferred_interrupts
 
-    with held_interrupts():
+    with deferred_interrupts():
         try:
             yield
         except ImportError as error:

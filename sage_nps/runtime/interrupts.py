@@ -1,74 +1,108 @@
 r"""
-Leaving Sage usable after Ctrl-C or ``alarm``
+Leaving Sage usable after Ctrl-C or ``alarm``, and in several threads
 """
 
 from __future__ import annotations
 
+import inspect
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import update_wrapper
 from math import inf
 from time import monotonic, perf_counter
-from typing import Any, TypeVar
+from types import FunctionType, MethodType
+from typing import Any, NoReturn, TypeVar, cast
 
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
+from sage.misc.decorators import sage_wraps
+from sage.misc.sageinspect import sage_getargspec
 from sage.rings.integer import Integer
 from sage.version import version
 
-from sage_nps.runtime.threads import in_main_thread
-from sage_nps.runtime.wrapping import stand_in
-
-_Function = TypeVar("_Function", bound=Callable)
 _ONE_THREAD = threading.RLock()
 # The tests find no such hang on 10.8 and 10.9. Versions in between keep the wrapper.
 _HAS_OLD_CYSIGNALS = [int(part) for part in version.split(".")[:2]] < [10, 8]
+_CALLED_BY_SAGE = ("__getitem__", "__iter__", "_repr_", "_latex_", "_element_constructor_")
 
 
-def interruptible(function: _Function) -> _Function:
+def make_interruptible(*owners: type | dict[str, Any]) -> None:
     r"""
-    Make a public function safe to interrupt on an old Sage; on a new one, return it as it is.
+    Make public functions safe to interrupt on an old Sage; on a new one, do nothing.
 
-    Cysignals remembers the exception that it raised. In version 1.11, which
-    Sage 9.5 has, every ``Integer`` that is freed with that exception's
-    traceback costs a full garbage collection: hours, for a large tableau.
-    So the wrapper takes the traceback away, lets cysignals forget the exception,
-    and raises a new one of the same type.
+    An owner is a class, or the namespace of a module with an ``__all__``.
+
+    Cysignals remembers the exception that it raised. In version 1.11, which Sage 9.5 has, every
+    ``Integer`` that is freed with that exception's traceback costs a full garbage collection:
+    hours, for a large tableau. So a wrapper takes the traceback away, lets cysignals forget the
+    exception, and raises a new one of the same type.
     """
-    if not _HAS_OLD_CYSIGNALS:
-        return function
+    for owner in owners if _HAS_OLD_CYSIGNALS else ():
+        if isinstance(owner, type):
+            for name, member in list(vars(owner).items()):
+                if not name.startswith("_") or name in _CALLED_BY_SAGE:
+                    if isinstance(member, property):
+                        setattr(owner, name, property(_guarded(member.fget), doc=member.__doc__))
+                    elif isinstance(member, FunctionType):
+                        setattr(owner, name, _guarded(member))
+            continue
+        for name in owner["__all__"]:
+            if isinstance(function := owner.get(name), FunctionType):
+                owner[name] = _guarded(function)
+                # A function pickles only if its own module has the same object.
+                setattr(sys.modules[function.__module__], name, owner[name])
 
-    def guarded(*arguments: Any, **options: Any) -> Any:
+
+def _guarded(function: Any) -> Any:
+    def call(*arguments: Any, **options: Any) -> Any:
         try:
             return function(*arguments, **options)
         except KeyboardInterrupt as interrupt:
-            kind, message, traceback = type(interrupt), interrupt.args, interrupt.__traceback__
-            interrupt.__traceback__ = None
-        Integer(2**64)  # freeing an Integer is what makes cysignals look
-        try:
-            raise kind(*message).with_traceback(traceback)
-        finally:
-            del traceback  # this frame is in it, and the cycle would keep the memory
+            parts = _taken_apart(interrupt)
+        _raise_anew(parts)
 
-    return stand_in(function, guarded)
+    def iterate(*arguments: Any) -> Iterator[Any]:
+        try:
+            for item in function(*arguments):  # noqa: UP028  (so that it resumes inside the try)
+                yield item
+            return
+        except KeyboardInterrupt as interrupt:
+            parts = _taken_apart(interrupt)
+        _raise_anew(parts)
+
+    return stand_in(function, iterate if function.__name__ == "__iter__" else call)
+
+
+def _taken_apart(interrupt: KeyboardInterrupt) -> list[Any]:
+    parts = [type(interrupt), interrupt.args, interrupt.__traceback__]
+    interrupt.__traceback__ = None
+    return parts
+
+
+def _raise_anew(parts: list[Any]) -> NoReturn:
+    Integer(2**64)  # freeing an Integer is what makes cysignals look
+    # The traceback leaves the list, since it has the caller's frame: a cycle would keep the memory.
+    raise parts[0](*parts[1]).with_traceback(parts.pop())
 
 
 @contextmanager
-def held_interrupts(when: bool = True) -> Iterator[None]:
+def deferred_interrupts(when: bool = True) -> Iterator[None]:
     r"""
     Keep Ctrl-C and ``alarm`` waiting until a :func:`checkpoint` or the end of the block.
 
     An interrupt inside the symbolic ring, Singular or one of Sage's imports can
     crash the session, or get lost and leave a wrong value behind. This works as a
-    decorator too. A hold does nothing inside another, or if ``when`` is false.
+    decorator too. It does nothing inside another such block, or if ``when`` is false.
 
     EXAMPLES::
 
         sage: import signal
-        sage: from sage_nps.runtime.interrupts import checkpoint, held_interrupts
+        sage: from sage_nps.runtime.interrupts import checkpoint, deferred_interrupts
         sage: try:
-        ....:     with held_interrupts():
+        ....:     with deferred_interrupts():
         ....:         signal.raise_signal(signal.SIGINT)
         ....:         print("still running")
         ....:         checkpoint()
@@ -78,35 +112,35 @@ def held_interrupts(when: bool = True) -> Iterator[None]:
         still running
         interrupted
     """
-    if not when or _Hold.current or not in_main_thread():
+    if not when or _Deferral.current or not in_main_thread():
         yield
         return
-    hold = _Hold()
+    deferral = _Deferral()
     try:
-        hold.begin()
+        deferral.begin()
         yield
     finally:
-        hold.end()
-    if hold.raised:
-        raise hold.raised  # something in the block has swallowed it
+        deferral.end()
+    if deferral.raised:
+        raise deferral.raised  # something in the block has swallowed it
 
 
 @contextmanager
 def symbolic_work(when: bool = True) -> Iterator[None]:
     r"""
-    Guard work in the symbolic ring: hold interrupts, and let one thread in at a time.
+    Guard work in the symbolic ring: defer interrupts, and let one thread in at a time.
 
     Sage fails if two threads look for a coercion between new rings at once, and on 9.5
     the ring can stay broken. This works as a decorator too, and does nothing unless ``when``.
     """
-    with _ONE_THREAD if when else nullcontext(), held_interrupts(when):
+    with _ONE_THREAD if when else nullcontext(), deferred_interrupts(when):
         yield
 
 
 def checkpoint() -> None:
-    """Answer an interrupt that :func:`held_interrupts` has kept waiting."""
-    if (hold := _Hold.current) and (hold.pressed or hold.alarm_time <= monotonic()):
-        released(lambda: None)
+    """Answer an interrupt that :func:`deferred_interrupts` has kept waiting."""
+    if (deferral := _Deferral.current) and (deferral.pressed or deferral.alarm_time <= monotonic()):
+        with_interrupts_enabled(lambda: None)
 
 
 def with_checkpoints(items: Iterable[Any]) -> Iterator[Any]:
@@ -116,33 +150,33 @@ def with_checkpoints(items: Iterable[Any]) -> Iterator[Any]:
         yield item
 
 
-def released(work: Callable[[], Any], is_long: bool = True) -> Any:
+def with_interrupts_enabled(work: Callable[[], Any], is_long: bool = True) -> Any:
     r"""
-    Return ``work()``, and lift a hold meanwhile if it ``is_long``.
+    Return ``work()``, with interrupts enabled meanwhile if it ``is_long``.
 
     This is for a step that has no checkpoints, such as the product of two huge numbers.
     Never use it in code that a symbolic expression calls back, such as ``_eval_``.
     """
-    hold = _Hold.current
-    if not (is_long and hold and in_main_thread()):
+    deferral = _Deferral.current
+    if not (is_long and deferral and in_main_thread()):
         return work()
-    # Not a context manager: one that is interrupted as it starts would hold again much later.
+    # Not a context manager: one that is interrupted as it starts would defer them again much later.
     try:
-        hold.end()
+        deferral.end()
         return work()
     except KeyboardInterrupt as interrupt:
-        hold.raised = type(interrupt)
+        deferral.raised = type(interrupt)
         raise
     finally:
-        hold.begin()
+        deferral.begin()
 
 
-class _Hold:
-    """The state of the signals while :func:`held_interrupts` keeps them waiting."""
+class _Deferral:
+    """The state of the signals while :func:`deferred_interrupts` keeps them waiting."""
 
     # An alarm waits because its timer is stopped. To swap its handler, Python would go through
     # the default one, which ends the process if another thread gets the signal just then.
-    current: _Hold | None = None
+    current: _Deferral | None = None
 
     def __init__(self) -> None:
         self.pressed, self.alarm_time, self._interval = False, inf, 0.0
@@ -158,10 +192,10 @@ class _Hold:
             delay, self._interval = signal.setitimer(signal.ITIMER_REAL, 0)
             self.alarm_time = monotonic() + delay if earlier or delay else inf
         signal.signal(signal.SIGINT, self._note)
-        _Hold.current = self
+        _Deferral.current = self
 
     def end(self) -> None:
-        _Hold.current = None
+        _Deferral.current = None
         setsignal(signal.SIGINT, *self._handlers)
         pressed, delay = self.pressed, self.alarm_time - monotonic()
         self.pressed, self.alarm_time = False, inf
@@ -179,7 +213,7 @@ class _Hold:
 
     def _note(self, number: int, frame: Any) -> None:
         try:
-            # Cysignals may have seen the signal as the hold began, and would raise it later.
+            # Cysignals may have seen the signal as the deferral began, and would raise it later.
             python_check_interrupt(number, frame)
         except AlarmInterrupt:
             self.alarm_time = -inf
@@ -187,3 +221,61 @@ class _Hold:
         except KeyboardInterrupt:
             pass
         self.pressed = True
+
+
+# --- What Sage cannot do in several threads
+
+
+def in_main_thread() -> bool:
+    """Return whether this is the thread that gets the signals, and that may call PARI."""
+    return threading.current_thread() is threading.main_thread()
+
+
+def require_main_thread(work: str) -> None:
+    """Refuse ``work``, which may call PARI, in any thread but the main one."""
+    if not in_main_thread():
+        raise RuntimeError(
+            f"{work} is possible in the main thread only, since PARI crashes in any other; "
+            "do it there, use processes, or pass floats"
+        )
+
+
+# --- Copies and wrappers of a function that show its help
+
+
+_Function = TypeVar("_Function", bound=Callable)
+
+
+class Method:
+    r"""
+    A function as a method, whose help leaves out the first argument.
+
+    Sage 10 would list it, as it lists ``self``, and ``shape`` reads as if it had to be passed.
+    """
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
+        # A copy, since a wrapper would slow every call.
+        parts = function.__globals__, None, function.__defaults__, function.__closure__
+        self._bound = update_wrapper(FunctionType(function.__code__, *parts), function)
+        vars(self._bound)["_sage_argspec_"] = self._later_arguments
+
+    def __get__(self, instance: Any, owner: Any = None) -> Any:
+        return self._function if instance is None else MethodType(self._bound, instance)
+
+    def _later_arguments(self) -> tuple:
+        names, *others = sage_getargspec(self._function)
+        return (names[1:], *others)
+
+
+def stand_in(function: _Function, call: Callable) -> _Function:
+    r"""
+    Return a function that runs ``call``, but shows the help, source and file of ``function``.
+    """
+    # Sage takes the file from the code object. On one line, so that a traceback points at the def.
+    wrapper = lambda *arguments, **options: call(*arguments, **options)  # noqa: E731
+    code = inspect.unwrap(function).__code__
+    wrapper.__code__ = wrapper.__code__.replace(
+        co_filename=code.co_filename, co_firstlineno=code.co_firstlineno, co_name=code.co_name
+    )
+    return cast(_Function, sage_wraps(function)(wrapper))

@@ -1,5 +1,5 @@
 r"""
-Running independent tasks on threads or on any executor
+Sharing work out among threads or an executor, and showing its progress
 """
 
 from __future__ import annotations
@@ -7,6 +7,7 @@ from __future__ import annotations
 import os
 import pickle
 import signal
+import sys
 import threading
 import zlib
 from collections.abc import Callable, Sequence
@@ -15,13 +16,15 @@ from functools import partial
 from itertools import accumulate
 from math import ceil
 from queue import Empty, SimpleQueue
+from time import monotonic
 from typing import Any, NamedTuple
 
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram, indent_of
-from sage_nps.runtime.interrupts import checkpoint, held_interrupts
-from sage_nps.runtime.limits import spare_memory
-from sage_nps.runtime.progress import progress_bar
-from sage_nps.runtime.system import usable_cores
+from sage_nps.limits import spare_memory, usable_cores
+from sage_nps.runtime.interrupts import checkpoint, deferred_interrupts
+
+# --- Running independent tasks on threads or on any executor
+
 
 # Below this many seconds of work, starting threads costs more than it saves.
 _WORTH_A_THREAD = 0.005
@@ -104,7 +107,7 @@ def _start_sage() -> None:
 
 
 def _own_task(name: bytes, task: Callable, *arguments: Any, **options: Any) -> Any:
-    # Dask merges equal tasks, and cancelling one would cancel its twin. The name sets ours apart.
+    # Dask merges equal tasks, and cancelling one would cancel both. The name sets ours apart.
     return task(*arguments, **options)
 
 
@@ -124,7 +127,7 @@ def _run_on(
 
     try:
         # An interrupt inside submit could leave a thread or a task that nobody waits for.
-        with held_interrupts(when=in_process):
+        with deferred_interrupts(when=in_process):
             for number, arguments in enumerate(calls):
                 checkpoint()
                 options = {"poll": partial(poll, number)} if in_process else {}
@@ -161,3 +164,60 @@ def unpacked(data: bytes) -> Diagram:
     """Undo :func:`packed`."""
     indent, *steps = map(int, zlib.decompress(data).split())
     return (ShiftedDiagram if indent else Diagram)(accumulate(steps))
+
+
+# --- A progress bar for long work
+
+
+_QUIET_SECONDS = 2.0
+_REDRAW_SECONDS = 0.2
+_WIDTH = 24
+
+
+def in_notebook() -> bool:
+    """Return whether this process is a Jupyter kernel."""
+    return type(sys.stdout).__module__.startswith("ipykernel")
+
+
+class progress_bar:
+    r"""
+    A context manager that gives a function, which takes the fraction done and draws a bar.
+
+    INPUT:
+
+    - ``label`` -- the work in hand
+    - ``progress`` -- ``True`` or ``False``; with ``None`` the bar appears after
+      two seconds, in a terminal or in Jupyter only, and is erased at the end
+    """
+
+    def __init__(self, label: str, progress: bool | None = None) -> None:
+        self._label, self._progress, self._started = label, progress, monotonic()
+        self._due = self._started + (0 if progress else _QUIET_SECONDS)
+        self._width_drawn = 0
+
+    def __enter__(self) -> Callable[[float], None]:
+        return self._report
+
+    def __exit__(self, failure: type | None, *details: object) -> None:
+        if self._progress and failure is None:
+            self._draw(1.0)
+        if self._width_drawn:
+            _write("\n" if self._progress else f"\r{' ' * self._width_drawn}\r")
+
+    def _report(self, done: float) -> None:
+        checkpoint()
+        if self._progress is not False and monotonic() >= self._due:
+            self._due = monotonic() + _REDRAW_SECONDS
+            if self._progress or in_notebook() or sys.stderr is not None and sys.stderr.isatty():
+                self._draw(done)
+
+    def _draw(self, done: float) -> None:
+        bar, seconds = "#" * int(done * _WIDTH), monotonic() - self._started
+        line = f"{self._label} [{bar:.<{_WIDTH}}] {done:4.0%} {seconds:.0f} s"
+        self._width_drawn = len(line)
+        _write(f"\r{line}")
+
+
+def _write(text: str) -> None:
+    # A notebook shows the error stream as an alarm, and a script's output must stay clean.
+    print(text, end="", file=sys.stdout if in_notebook() else sys.stderr, flush=True)

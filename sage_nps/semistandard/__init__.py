@@ -18,10 +18,14 @@ EXAMPLES::
     [[2, 1, -1], [3, 1]]
 """
 
+from sage_nps.runtime.interrupts import make_interruptible
 from sage_nps.semistandard.maps import nps_bijection, nps_inverse
-from sage_nps.semistandard.plane_partitions import random_plane_partition
-from sage_nps.semistandard.sampling import nps_random_array, nps_random_tableau
-from sage_nps.semistandard.tiling import plot_tiling
+from sage_nps.semistandard.sampling import (
+    nps_random_array,
+    nps_random_tableau,
+    plot_tiling,
+    random_plane_partition,
+)
 
 __all__ = [
     "nps_bijection",
@@ -31,3 +35,8 @@ __all__ = [
     "plot_tiling",
     "random_plane_partition",
 ]
+make_interruptible(globals())
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -20,14 +20,22 @@ EXAMPLES::
     (113/20, 12)
 """
 
-from sage_nps.shifted.average import nps_average_complexity
-from sage_nps.shifted.bijection import nps_bijection, nps_hook_tableau, nps_inverse
-from sage_nps.shifted.doubling import double
-from sage_nps.shifted.sampling import nps_random_array, nps_random_tableau
-from sage_nps.shifted.simulation import nps_simulate
-from sage_nps.shifted.sorting import nps_exchanges, nps_sort
+from sage_nps.runtime.interrupts import make_interruptible
+from sage_nps.shifted.complexity import (
+    double,
+    nps_average_complexity,
+    nps_worst_complexity,
+    nps_worst_tableau,
+)
+from sage_nps.shifted.maps import (
+    nps_bijection,
+    nps_exchanges,
+    nps_hook_tableau,
+    nps_inverse,
+    nps_sort,
+)
+from sage_nps.shifted.simulation import nps_random_array, nps_random_tableau, nps_simulate
 from sage_nps.shifted.trace import nps_trace
-from sage_nps.shifted.worst import nps_worst_complexity, nps_worst_tableau
 
 __all__ = [
     "double",
@@ -44,3 +52,8 @@ __all__ = [
     "nps_worst_complexity",
     "nps_worst_tableau",
 ]
+make_interruptible(globals())
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

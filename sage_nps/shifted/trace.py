@@ -10,8 +10,7 @@ from typing import Any
 from sage_nps.bijection.trace import Trace
 from sage_nps.inputs.fillings import Filling
 from sage_nps.kernel.diagrams import ShiftedDiagram
-from sage_nps.runtime.interrupts import interruptible
-from sage_nps.shifted.results import plain_rows, sorted_result
+from sage_nps.shifted.maps import plain_rows, sorted_result
 
 
 # Pickles name this module and this class.
@@ -25,7 +24,6 @@ class ShiftedTrace(Trace):
         return (sorted_result if is_sorted else plain_rows)(filling, ranks)
 
 
-@interruptible
 def nps_trace(filling: Any, order: Any = "row") -> Trace:
     r"""
     Return the slides that sort the shifted filling, one for each cell.

@@ -4,9 +4,10 @@ The algorithm on a shape with two rows, of known or unknown lengths
 
 from __future__ import annotations
 
-from functools import partial
+from functools import cache
 from typing import Any
 
+from sage.combinat.partition import Partition
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.sage_object import SageObject
@@ -14,17 +15,13 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from sage_nps.complexity.average.two_row import two_row_average
-from sage_nps.inputs.options import choose
+from sage_nps.inputs.kinds import as_list, choose, describe
+from sage_nps.limits import require
 from sage_nps.runtime.extras import needs
-from sage_nps.runtime.interrupts import interruptible, released, symbolic_work
-from sage_nps.two_row.costs import LONGEST_ROW_TO_HOLD, require_at_integers
-from sage_nps.two_row.formulas import forms
-from sage_nps.two_row.formulas.exact_values import ExactEvaluator
-from sage_nps.two_row.formulas.symbolic_values import SymbolicEvaluator
-from sage_nps.two_row.proofs.search import zeilberger
-from sage_nps.two_row.results import symbolic_result
-from sage_nps.two_row.results.named import S0
-from sage_nps.two_row.rows import row_length, rows_are_never_a_partition, two_rows_of
+from sage_nps.runtime.interrupts import symbolic_work
+from sage_nps.symbolic.formula import Formula, as_formula
+from sage_nps.symbolic.rows import row_length, rows_are_never_a_partition
+from sage_nps.two_row import forms
 
 
 class TwoRowNPS(SageObject):
@@ -40,7 +37,7 @@ class TwoRowNPS(SageObject):
       whose symbols stand for integers that make them so; or ``a`` alone, a
       partition with at most two rows
 
-    A symbolic result is a :class:`~sage_nps.symbolic.formula.Formula`: an ordinary
+    A symbolic result is a :class:`~sage_nps.symbolic.formula.Formula`: a symbolic
     expression, which takes exact and floating-point numbers alike, and raises a
     ``ValueError`` unless `a \geq b \geq 0`.
 
@@ -83,7 +80,7 @@ class TwoRowNPS(SageObject):
     def __init__(self, a: Any, b: Any = None) -> None:
         with symbolic_work():
             if b is None:
-                a, b = two_rows_of(a)
+                a, b = _two_rows_of(a)
             self._a, self._b = a, b = row_length("a", a), row_length("b", b)
             self._difference = row_length("a - b", a - b)
             for name, value in (("a", a), ("b", b), ("a - b", self._difference)):
@@ -94,7 +91,6 @@ class TwoRowNPS(SageObject):
                     f"the rows ({a}, {b}) are no partition for any integers in place of the symbols"
                 )
 
-    @interruptible
     def average_complexity(self, form: str | None = None) -> Any:
         r"""
         Return the average number of exchanges over all fillings.
@@ -160,14 +156,12 @@ class TwoRowNPS(SageObject):
         if known_a and known_b:
             if form == "single_sum":
                 return two_row_average(a, b)
-            require_at_integers(form, a, b)
-            value = partial(ExactEvaluator().value, forms.FORMULAS[form], {"a": a, "b": b})
-            with symbolic_work():
-                return Rational(released(value, a > LONGEST_ROW_TO_HOLD))
+            _require_at_integers(form, a, b)
+            return _at_integers(form, a, b)
         with symbolic_work():
-            return symbolic_result(form, b + difference if known_difference else a, b)
+            first = b + difference if known_difference else a
+            return as_formula(forms.average_form(form, SR(first), SR(b)), [(first, b)])
 
-    @interruptible
     def worst_complexity(self) -> Any:
         r"""
         Return the largest number of exchanges over all fillings.
@@ -188,9 +182,9 @@ class TwoRowNPS(SageObject):
         """
         a, b = self._a, self._b
         if isinstance(a, Integer) and isinstance(b, Integer):
-            return Integer(ExactEvaluator().value(forms.FORMULAS["worst_case"], {"a": a, "b": b}))
+            return Integer(_at_integers("worst_case", a, b))
         with symbolic_work():
-            return symbolic_result("worst_case", a, b)
+            return as_formula(forms.worst_case(SR(a), SR(b)), [(a, b)])
 
     def recurrence(self) -> Expression:
         r"""
@@ -221,17 +215,13 @@ class TwoRowNPS(SageObject):
         a, b = self._a, self._b
         if isinstance(self._difference, Integer) and self._difference == 0:
             raise ValueError(f"the recurrence needs a > b, but the rows are ({a}, {b})")
-        index, _, _, term = forms.SINGLE_SUM.operands
         with symbolic_work():
-            coefficients, right, _ = zeilberger(term, forms.b, index)
-            ring, values = SymbolicEvaluator([]), {"a": a, "b": b}
-            terms = [ring.value(c, values) * S0(a, b + n) for n, c in enumerate(coefficients)]
-            return SR.sum(terms) == ring.value(right, values)
+            return as_formula(forms.recurrence(a, b))
 
     @classmethod
-    def prove(cls, statement: str = "single_sum", algorithm: str | None = None) -> Any:
+    def prove(cls, statement: str = "single_sum") -> Any:
         r"""
-        Find and check the proof of a formula, for all `a \geq b \geq 0`.
+        Return the proof of a formula for all `a \geq b \geq 0`, once Sage has checked it.
 
         INPUT:
 
@@ -247,27 +237,20 @@ class TwoRowNPS(SageObject):
             `\sum_{i=1}^b 2^i / (i \binom{b+i}{i}) \sum_{j=1}^i 2^{-j} \binom{b+j}{j}`
             equals `2 H_b - 2^{-b} \sum_{k=1}^b 2^k / k`
 
-        - ``algorithm`` -- how the steps are checked:
-
-          - ``"checker"`` or ``None`` (default) -- strictly, poles and boundary terms included
-          - ``"symbolic"`` -- as relations of Sage's symbolic ring, with poles and boundary
-            terms argued; for the worst case and every form but ``"double_sums"``
-
         OUTPUT:
 
-        A :class:`~sage_nps.two_row.proofs.proof.Proof` or a
-        :class:`~sage_nps.two_row.proofs.symbolic.SymbolicProof`. Both have ``steps``,
-        ``statement()``, ``conditions()`` and ``verify()``.
+        A :class:`~sage_nps.two_row.proofs.proof.Proof`, whose steps are relations of the symbolic
+        ring. It prints what it cites, and what it argues in words.
 
         EXAMPLES::
 
             sage: from sage_nps import TwoRowNPS
             sage: proof = TwoRowNPS.prove()
-            sage: proof.steps[-1]
-            C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
+            sage: proof.statement().lhs(), proof.conditions()
+            (C(a, b), (0 <= b, b <= a))
             sage: len(proof.premises), len(proof.steps)
-            (5, 20)
-            sage: TwoRowNPS.prove("worst_case", algorithm="symbolic").verify()
+            (5, 16)
+            sage: TwoRowNPS.prove("worst_case").verify()
             True
 
         TESTS::
@@ -279,18 +262,16 @@ class TwoRowNPS(SageObject):
 
         ALGORITHM:
 
-        By default, Sage's linear algebra and Gosper's algorithm find the recurrences and
-        their certificates. A separate checker confirms each step as an identity of
-        rational functions.
+        The recurrences and their certificates are stated. Sage does the sums and integrals of
+        each step with Maxima, and simplifies the difference of its sides to 0. Its ``Polyhedron``
+        excludes the poles of the certificates and the zeros of the leading coefficients.
         """
-        choose("algorithm", algorithm, ["checker", "symbolic", None])
-        if algorithm == "symbolic":
-            with needs("TwoRowNPS.prove", "passagemath-maxima"):
-                from sage_nps.two_row.proofs.symbolic import SymbolicProof
-            return SymbolicProof(statement)
-        with needs("TwoRowNPS.prove", "passagemath-ppl"):
+        with needs("TwoRowNPS.prove", "passagemath-maxima", "passagemath-polyhedra"):
             from sage_nps.two_row.proofs.proof import Proof
-        return Proof(statement)
+
+        proof = Proof(statement)
+        proof.verify()
+        return proof
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(int(x) if isinstance(x, Integer) else x for x in self._rows())
@@ -316,3 +297,41 @@ class TwoRowNPS(SageObject):
     @symbolic_work()
     def _latex_(self) -> str:
         return rf"\operatorname{{NPS}}\left({self._a._latex_()}, {self._b._latex_()}\right)"
+
+
+def _two_rows_of(shape: Any) -> tuple[Any, Any]:
+    """Return the lengths in a partition or a list of at most two rows, with 0 for a missing row."""
+    if not isinstance(shape, (Partition, list, tuple)):
+        raise TypeError(f"b must be given unless a is a partition, but a is {describe(shape)}")
+    a, b, *others = as_list("the shape", shape) + [0, 0]
+    if any(row_length("a row", row) != 0 for row in others):
+        raise ValueError(f"the shape {shape} has more than two rows; use nps_average_complexity")
+    return a, b
+
+
+def _at_integers(form: str, a: Integer, b: Integer) -> Rational:
+    """Return the value of a form as it is stated, term by term."""
+    with symbolic_work():
+        formula = _stated(form)
+    return formula._value({"a_": a, "b_": b}, None)
+
+
+@cache
+def _stated(form: str) -> Formula:
+    return Formula(forms.WORST_CASE if form == "worst_case" else forms.FORMS[form])
+
+
+def _require_at_integers(form: str, a: Integer, b: Integer) -> None:
+    """Refuse a form other than the single sum if it is too costly on the shape `(a, b)`."""
+    n = a + b
+    terms = {
+        "double_sums": a * (2 * b + 1),
+        "nested_sums": 4 * b,
+        "fixed_difference": 4 * (a - b),
+        "equal_rows": 0,
+    }[form]
+    bits = n if form == "double_sums" else terms * n.nbits() // 32
+    # The estimates are rational numbers, since a float could overflow.
+    seconds = (terms * (10**5 + 60 * bits) + 10 * n * n.nbits() ** 2) / 10**9
+    memory = n * n if form == "double_sums" else 30 * n
+    require(f"the form {form!r}", seconds, memory, instead="the form 'single_sum'")

@@ -24,7 +24,7 @@ import sage_nps
 from sage_nps import HookTableaux, TooLargeError, kernel, limits, nps_entry_counts, nps_lower_bound
 from sage_nps import nps_average_complexity as average
 from sage_nps.complexity import moduli
-from sage_nps.complexity.average import costs, hook_expansion
+from sage_nps.complexity.average import hook_expansion
 from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.moduli import denominator_factors
 from sage_nps.complexity.sub_shapes import count_sub_shapes, layers
@@ -122,8 +122,7 @@ def test_a_task_is_small_and_carries_the_shape(monkeypatch):
             raise Stopped(arguments[3])
 
     # The shape is far beyond the limits, and even its denominator would take seconds.
-    for module in (hook_expansion, costs):
-        monkeypatch.setattr(module, "require", lambda *cost, instead: None)
+    monkeypatch.setattr(hook_expansion, "require", lambda *cost, instead: None)
     monkeypatch.setattr(hook_expansion, "denominator_factors", lambda shape: [1])
     shape = tuple(sorted(Random(0).choices(range(1, 30000), k=20000), reverse=True))
     with pytest.raises(Stopped) as caught:

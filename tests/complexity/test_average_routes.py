@@ -11,8 +11,8 @@ from support import shapes
 
 from sage_nps import TooLargeError, kernel, limits
 from sage_nps import nps_average_complexity as average
+from sage_nps.complexity.average import fastest_algorithm
 from sage_nps.complexity.average.convolution import harmonic_part
-from sage_nps.complexity.average.costs import fastest_algorithm
 
 ROUTES = ("row_pairs", "convolution", "rectangle")
 # Each part with its multiplicity, and the average modulo 2^61 - 1, from a separate program.

@@ -10,7 +10,7 @@ from support import run_python
 
 import sage_nps as nps
 from sage_nps import TooLargeError, limits
-from sage_nps.complexity.statistics import diagonals
+from sage_nps.complexity import entry_counts
 
 average = nps.nps_average_complexity
 RESULTS = """
@@ -63,7 +63,7 @@ print(results())
 @pytest.mark.slow
 def test_a_fresh_dask_worker(dask, monkeypatch):
     def results(**where):
-        monkeypatch.setattr(diagonals, "_kept", {})
+        monkeypatch.setattr(entry_counts, "_kept", {})
         shape = Partition([14, 12, 12, 7, 5, 5, 2, 1])
         return (
             shape.nps_entry_counts(2, 3, **where),
@@ -90,7 +90,7 @@ def test_tasks_are_small(monkeypatch, call):
         def submit(self, *task):
             raise InterruptedError(len(pickle.dumps(task)))
 
-    monkeypatch.setattr(diagonals, "_kept", {})
+    monkeypatch.setattr(entry_counts, "_kept", {})
     with Inspecting(1) as executor, pytest.raises(InterruptedError) as caught:
         call(executor=executor)
     assert caught.value.args[0] < 3000
@@ -125,7 +125,7 @@ def test_a_short_limit_tells_quick_shapes_from_slow_ones(call, quick, slow):
 
 def test_long_fractions_are_added_like_short_ones(monkeypatch):
     expected = nps.nps_lower_bound([10**9, 50, 7])
-    monkeypatch.setattr("sage_nps.complexity.long_numbers._QUICK_BITS", 0)
+    monkeypatch.setattr("sage_nps.complexity.moduli._QUICK_BITS", 0)
     assert nps.nps_lower_bound([10**9, 50, 7]) == expected
     assert nps.nps_lower_bound([4, 4, 2]) == QQ(109) / 15
 
@@ -137,7 +137,7 @@ def test_long_fractions_are_added_like_short_ones(monkeypatch):
         ("complexity.enumeration:enumerated_average", [(3, 2), False], QQ(34) / 15),
         (
             "complexity.hook_expansion:expanded_average",
-            [(3, 2), nps.workers.as_workers(1, None, None)],
+            [(3, 2), nps.inputs.kinds.as_workers(1, None, None)],
             QQ(34) / 15,
         ),
         ("complexity.lattice:lattice_average", [(3, 2), False], QQ(34) / 15),

@@ -9,10 +9,14 @@ from sage.all import QQ, ZZ, Partition, StandardTableaux, prod
 from support import DATA, REFERENCE, by_definition, fill, shapes, shapes_up_to
 
 from sage_nps import TooLargeError, kernel, limits, nps_distribution, nps_variance
-from sage_nps.complexity.costs import choose_method
-from sage_nps.complexity.hook_shapes import hook_counts
-from sage_nps.complexity.patterns import count_patterns, counts_by_patterns, taylor_by_patterns
-from sage_nps.inputs.orders import as_order
+from sage_nps.complexity.distribution import (
+    choose_method,
+    count_patterns,
+    counts_by_patterns,
+    hook_counts,
+    taylor_by_patterns,
+)
+from sage_nps.inputs.fillings import as_order
 from sage_nps.kernel.diagrams import conjugate
 
 # From a separate program, on FLINT's polynomials.

@@ -20,7 +20,7 @@ from sage_nps import (
     nps_random_tableau,
     nps_simulate,
 )
-from sage_nps.runtime import progress, workers
+from sage_nps.runtime import workers
 
 SHAPE = [30, 25, 25, 9, 2]
 
@@ -180,7 +180,7 @@ def test_threads_and_executor_exclude_each_other():
     ],
 )
 def test_when_the_progress_bar_shows(option, terminal, is_long, shown, monkeypatch, capsys):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0 if is_long else 10**6)
+    monkeypatch.setattr(workers, "_QUIET_SECONDS", 0 if is_long else 10**6)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     nps_simulate(SHAPE, 10, progress=option)
     nps_average_complexity(SHAPE, progress=option)

@@ -33,9 +33,9 @@ from sage_nps import (
     nps_random_tableau,
 )
 from sage_nps import nps_average_complexity as average
-from sage_nps.complexity.statistics import costs, diagonals
-from sage_nps.complexity.statistics.any_order import drop_distances
-from sage_nps.inputs.orders import as_order
+from sage_nps.complexity import entry_counts
+from sage_nps.complexity.distribution import drop_distances
+from sage_nps.inputs.fillings import as_order
 
 # "orders" is by brute force, the rest from separate programs. "counts_mod" is modulo 2^61 - 1.
 VALUES = json.loads((DATA / "statistics_values.json").read_text())
@@ -168,7 +168,7 @@ def test_the_determinant_of_the_manual(shape, c):
 
 def test_a_diagonal_is_computed_once_and_old_ones_are_dropped(monkeypatch):
     calls, compiled = [], kernel.diagonal_residues
-    monkeypatch.setattr(diagonals, "_kept", {})
+    monkeypatch.setattr(entry_counts, "_kept", {})
     monkeypatch.setattr(kernel, "diagonal_residues", lambda *x: calls.append(x) or compiled(*x))
     shape = (7, 6, 4, 4)
     first = nps_entry_counts(shape, 1, 2, threads=1)
@@ -177,9 +177,9 @@ def test_a_diagonal_is_computed_once_and_old_ones_are_dropped(monkeypatch):
     assert nps_entry_counts(shape, 1, 2) == expected
     assert nps_entry_counts(shape, 2, 3) == nps_entry_counts(shape, 2, 3, "lattice")
     assert nps_entry_counts(Partition(shape).conjugate(), 2, 1) == expected and not calls
-    monkeypatch.setattr(costs, "_KEPT_BYTES", 1)
+    monkeypatch.setattr(entry_counts, "_KEPT_BYTES", 1)
     nps_entry_counts(shape, 1, 1)
-    assert calls and len(diagonals._kept) == 1
+    assert calls and len(entry_counts._kept) == 1
 
 
 @pytest.mark.parametrize(
@@ -197,7 +197,7 @@ def test_a_wrong_residue_is_noticed(monkeypatch, name, call):
         rows[0][:] = type(rows[0])("q", [x + 1 for x in rows[0]])
         return rows
 
-    monkeypatch.setattr(diagonals, "_kept", {})
+    monkeypatch.setattr(entry_counts, "_kept", {})
     monkeypatch.setattr(kernel, name, wrong)
     with pytest.raises(ArithmeticError, match="disagree"):
         call()
@@ -205,7 +205,7 @@ def test_a_wrong_residue_is_noticed(monkeypatch, name, call):
 
 def test_other_threads_and_executors_change_nothing(monkeypatch):
     def results(**where):
-        monkeypatch.setattr(diagonals, "_kept", {})
+        monkeypatch.setattr(entry_counts, "_kept", {})
         shape = [12, 11, 11, 9, 9, 5, 2]
         numbers = nps_exchange_numbers(shape, **where), nps_entry_counts(shape, 3, 3, **where)
         return numbers, nps_drop_function(shape, 30, **where), nps_drop_function([4, 3], 5, SKEWED)
@@ -281,7 +281,7 @@ def test_refusals(call):
 
 def test_kept_diagonals_take_a_quarter_of_the_memory_at_most():
     with limits.change(memory=1000):
-        assert costs.kept_bytes() == 250
+        assert entry_counts.kept_bytes() == 250
 
 
 def test_a_kept_diagonal_is_not_refused():

@@ -195,8 +195,11 @@ def test_bad_shapes(shape, error, message):
             function(shape)
 
 
-def test_only_the_average_takes_a_symbolic_row():
-    for function in set(SHAPE_FUNCTIONS) - {sage_nps.nps_average_complexity}:
+def test_only_the_average_and_the_worst_case_take_a_symbolic_row():
+    for function in set(SHAPE_FUNCTIONS) - {
+        sage_nps.nps_average_complexity,
+        sage_nps.nps_worst_complexity,
+    }:
         with pytest.raises(TypeError, match="row 0 must be an integer"):
             function([SR.var("x")])
 

@@ -1,6 +1,5 @@
 """Objects are read by what they are, not by what iterating over them gives."""
 
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
@@ -148,13 +147,18 @@ def test_what_is_no_filling(filling, kind):
             function(filling)
 
 
-def test_numerals_are_sorted_as_words_with_a_warning():
-    with pytest.warns(UserWarning, match="not compared as numbers") as caught:
-        assert nps.nps_sort([["10", "9"], ["2"]]).to_list() == [["10", "9"], ["2"]]
-    assert [warning.filename for warning in caught] == [__file__]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert nps.nps_exchanges([["09", "10"], ["b"]]) == 0
+def test_numerals_in_another_order_than_their_numbers_are_refused():
+    for filling in [["12", "7"], ["2", "10"]], [["-1", "-2"]], [[b"10", b"9.5"], [b"x"]]:
+        with pytest.raises(ValueError, match="not compared as numbers"):
+            nps.nps_sort(filling)
+    assert nps.nps_exchanges([["09", "10"], ["b"]]) == 0
+
+
+def test_a_permutation_is_no_shape():
+    functions = nps.nps_average_complexity, nps.nps_worst_complexity, nps.nps_lower_bound
+    for function in (*functions, nps.nps_random_tableau, nps.shifted.nps_average_complexity):
+        with pytest.raises(TypeError, match="not the Permutation"):
+            function(Permutation([3, 2, 1]))
 
 
 @pytest.mark.parametrize("count", [1e3, QQ(1000), Fraction(1000), Decimal(1000), np.float32(1e3)])

@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from support import fillings, skip_outside_ci
 
 from sage_nps import kernel
-from sage_nps.inputs.fillings import as_filling
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_filling, as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain import arrays, checks, exhaustive, inverse, sampling, slides

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from support import fillings, run_python, shapes, shapes_up_to, skip_outside_ci
 
 from sage_nps import kernel, nps_random_tableau
-from sage_nps.inputs.fillings import as_filling
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_filling, as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
 from sage_nps.kernel.plain import arrays, exhaustive, generator, inverse, sampling, slides

@@ -10,7 +10,7 @@ from sage.all import Partition
 from support import shapes
 
 from sage_nps import kernel
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.plain import inverse
 

@@ -6,7 +6,7 @@ import pytest
 from support import skip_outside_ci
 
 from sage_nps import kernel, nps_random_tableau
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_order
 from sage_nps.kernel import placements
 from sage_nps.kernel.plain import exhaustive
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import shapes
 
 from sage_nps import kernel, nps_random_tableau, nps_simulate
-from sage_nps.inputs.orders import as_order
+from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain import sampling, slides

@@ -22,7 +22,7 @@ from sage_nps import nps_average_complexity as average
 from sage_nps import nps_lower_bound as lower_bound
 from sage_nps import nps_worst_complexity as worst
 from sage_nps.limit_shape import from_function, from_partition
-from sage_nps.limit_shape.integrals.potential import Potential
+from sage_nps.limit_shape.average import Potential
 
 X = SR.symbol("x")
 # The curve, W, the lower bound and C over n^(3/2), and C/W. A string is right to its last digit.

@@ -34,7 +34,7 @@ from sage_nps.limit_shape import (
     staircase,
     vershik,
 )
-from sage_nps.limit_shape.integrals.average import average_constant
+from sage_nps.limit_shape.average import average_constant
 
 
 def test_the_square_and_the_staircase():

@@ -197,7 +197,6 @@ TINY = QQ(1) / 10**30
         (lambda: from_function(abs(x), (-1, 1), True), "no area"),
         (lambda: from_function(sqrt(x**2 - 0.25), (-1, 1)), "no real value at x = 0"),
         (lambda: from_function(x * y, (-1, 1)), "not of x, y"),
-        (lambda: limit_shape.LimitShape("rectangle", (("rational", 1, 0),)), "describes no number"),
         (lambda: limit_shape.rectangle().worst_asymptotics(-1), "n must not be negative"),
         (lambda: limit_shape.staircase().point([0, 1], 0.5), "unlike s = 1.0 and t = 0.5"),
     ],
@@ -251,7 +250,6 @@ def test_junk_is_refused_in_every_place(junk):
         lambda z: gamma.distance(0, z),
         lambda z: gamma.worst_asymptotics(4, z),
         lambda z: gamma.plot(levels=[z]),
-        lambda z: limit_shape.LimitShape("rectangle", (z,)),
     ]
     for call in calls:
         with pytest.raises((TypeError, ValueError)):

@@ -127,22 +127,22 @@ def test_huge_partitions():
         limit_shape.rectangle().partition(10**40)
 
 
-def test_a_scaling_that_cannot_reach_the_curve_warns():
-    with pytest.warns(UserWarning, match="no partitions tend to this curve for p = 1"):
-        limit_shape.staircase().worst_asymptotics(100, p=1)
-    with pytest.warns(UserWarning, match="p = oo"):
-        limit_shape.rectangle(2).partition(100, p=infinity)
+@pytest.mark.parametrize("method", ["worst_asymptotics", "average_asymptotics", "partition"])
+@pytest.mark.parametrize("p", [1, infinity])
+def test_a_scaling_that_cannot_reach_the_curve_is_refused(method, p):
+    for gamma in limit_shape.staircase(), limit_shape.rectangle(2), from_partition([30, 10]):
+        with pytest.raises(ValueError, match="no partitions tend to this curve for p = "):
+            getattr(gamma, method)(1000, p=p)
+    assert from_partition([30, 10], p=1).worst_asymptotics(1000, p=1) == 750**2 / 2 + 250**2 / 2
 
 
 @pytest.mark.slow
 def test_warnings_point_at_the_caller():
     rough = limit_shape.from_function(lambda u: np.float32(1 - u), (0, 1), True, "french")
     with pytest.warns(UserWarning) as caught:
-        assert limit_shape.staircase().partition(100, p=1) == [91, 9]
-        limit_shape.staircase().average_asymptotics(100, p=1)
         rough.curve(0)
         rough.plot()
-    assert [warning.filename for warning in caught] == [__file__] * 4
+    assert [warning.filename for warning in caught] == [__file__] * 2
 
 
 @pytest.mark.parametrize("gamma", [WAVE, from_partition([5, 3, 3, 1]), PLANCHEREL])

@@ -162,9 +162,17 @@ def test_the_surface_in_space_covers_the_region(gamma):
         ({"levels": 3}, TypeError, "levels does not apply"),
         ({"color": "red", "cmap": "gray"}, ValueError, "not both"),
         ({"cmap": "rouge"}, ValueError, "unknown cmap"),
+        ({"opacity": 2}, ValueError, "opacity must be"),
         ({"plot_points": 1}, ValueError, "plot_points"),
     ],
 )
 def test_options_that_do_not_apply_in_space(options, error, message):
     with pytest.raises(error, match=message):
         SQUARE.plot3d(**options)
+
+
+def test_opacity_and_mesh_reach_the_viewers():
+    for options, expected in ({}, (1, None)), ({"opacity": 0.5, "mesh": True}, (0.5, True)):
+        relief = SQUARE.plot3d(3, **options)
+        [(_, surface)] = relief.threejs_repr(relief.default_render_params())
+        assert (surface["opacity"], surface.get("showMeshGrid")) == expected

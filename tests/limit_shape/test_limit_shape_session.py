@@ -91,7 +91,7 @@ usual, exposed, held = signal.getsignal(signal.SIGINT), [], []
 class Watcher:
     def find_spec(self, name, path=None, target=None):
         (exposed if signal.getsignal(signal.SIGINT) is usual else held).append(name)
-        if name in ("sage_nps.limit_shape.models", "sage_nps.pictures.limit_shapes"):
+        if name in ("sage_nps.limit_shape.models", "sage_nps.pictures.charts"):
             if held.count(name) == 1:
                 signal.raise_signal(signal.SIGINT)
 

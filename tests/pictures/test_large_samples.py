@@ -7,12 +7,13 @@ import pytest
 from drawn import centre_of, count_of, pixels
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ, PlanePartition, ShiftedPrimedTableau, SkewTableau, dumps, loads
+from sage.all import QQ, RR, PlanePartition, ShiftedPrimedTableau, SkewTableau, dumps, loads
 from support import shapes
 
 from sage_nps import (
     TooLargeError,
     limit_shape,
+    nps_drop_function,
     nps_random_array,
     nps_random_tableau,
     plot_heat_map,
@@ -59,17 +60,46 @@ def test_a_sample_is_drawn_like_its_tableau(shape, seed):
     [
         ([[0, 2], [1, 0]], [[0, 2], [1, 0]]),
         (np.array([[0, 2], [1, 3]]), [[0, 2], [1, 3]]),
-        (np.array([[3, 1], [2, 0]]), [[3, 1], [2, 0]]),
+        (np.array([[3, 1], [2, 0]]), [[3, 1], [2, -9]]),
+        (np.array([[0, 0, -2, 0], [1, 0, 0, 0], [0, 0, 0, 0]]), [[0, 0, -2], [1, -9, -9]]),
+        (np.array([[0, 1, 0], [0, 0, 5]]), [[0, 1, 0], [-9, 0, 5]]),
+        (np.array([[1, 0], [0, np.nan]]), [[1, 0], [0, -9]]),
+        (np.array([[1, np.nan, 2], [3, 0, 0]]), [[1, -9, 2], [3, -9, -9]]),
+        (np.ma.masked_equal([[7, 0, 7], [0, 7, 7]], 7), [[-9, 0], [0, -9]]),
+        ([[1, float("nan")], [RR("nan")]], [[1, -9], [-9, -9]]),
+        (SkewTableau([[None, 2], [1]]), [[-9, 2], [1, -9]]),
+        (SkewTableau([[None, "b"], ["a"]]), [[-9, 2], [1, -9]]),
         (np.array([[1, 2.5], [0, 2.75]]), [[1, 2.5], [-9, 2.75]]),
         ([[QQ(1) / 2, 2**40], [-1]], [[0.5, 2**40], [-1, -9]]),
         ([["b", "c"], ["a"]], [[2, 3], [1, -9]]),
-        ([[10**400, 1]], [[2, 1]]),
+        ([[4 * 10**400, 10**400, -(10**400)]], [[4, 1, -1]]),
+        ([[QQ(3) / 10**400, QQ(1) / 10**400]], [[3, 1]]),
         (ShiftedPrimedTableau([[1, "2p"], [2]]), [[1, 1.5], [-9, 2]]),
     ],
     ids=str,
 )
 def test_what_chooses_the_colours(tableau, expected):
     assert image_of(tableau) == expected
+
+
+def test_huge_values_are_scaled_and_the_colour_bar_says_so():
+    drops = nps_drop_function([13] * 13, 75)
+    picture, largest = plot_heat_map(drops), max(map(max, drops))
+    assert largest > 10**300
+    assert picture[0].limits[1] == float(largest / QQ(10) ** picture[0].exponent)
+    [bar] = picture.matplotlib().axes[0].child_axes
+    assert bar.get_ylabel() == rf"$\times 10^{{{picture[0].exponent}}}$"
+    with pytest.raises(ValueError, match=r"inf in cell \(0, 1\) has no colour"):
+        plot_heat_map(np.array([[1, np.inf]]))
+
+
+def test_the_variance_of_samples_has_their_diagram():
+    samples = nps_random_array([6, 6, 2, 2, 2], 50, seed=1)
+    assert (np.array(image_of(samples.var(axis=0))) == -9).tolist() == (samples[0] == 0).tolist()
+    gamma = limit_shape.from_partition([6, 6, 2, 2, 2])
+    ours, theirs = (gamma.plot(tableau=each)[1] for each in (samples.var(axis=0), samples[0]))
+    assert (ours.xrange, ours.yrange) == (theirs.xrange, theirs.yrange)
+    assert np.array_equal(np.isnan(ours.xy_data_array), np.isnan(theirs.xy_data_array))
 
 
 def test_a_limit_shape_takes_a_sample():
@@ -149,8 +179,8 @@ def test_heights_in_any_form():
     "call, error, message",
     [
         (lambda: plot_heat_map(nps_random_array([2, 1], 3)), ValueError, r"one sample, such as A"),
-        (lambda: plot_heat_map(SkewTableau([[None, 1], [2]])), ValueError, "skew"),
-        (lambda: plot_heat_map([[1, math.nan]]), ValueError, "does not compare"),
+        (lambda: plot_heat_map([[1, -math.inf]]), ValueError, "has no colour"),
+        (lambda: plot_heat_map([[None, "a"], ["a"]]), ValueError, r"cells \(0, 1\) and \(1, 0\)"),
         (lambda: plot_heat_map([[1]], "German"), ValueError, "unknown convention"),
         (lambda: plot_heat_map([[1]], cmap="rouge"), ValueError, "unknown cmap"),
         (lambda: plot_tiling([[1, 2]]), ValueError, r"from cell \(0, 0\) to cell \(0, 1\)"),

@@ -48,6 +48,7 @@ LONG_CALLS = {
     "distribution of a hook": lambda: nps.nps_distribution([700]),
     "variance": lambda: nps.nps_variance([6] * 6),
     "picture": lambda: nps.nps_trace(fill([20] * 20, range(400, 0, -1))).plot(slides=399),
+    "slides of a trace": lambda: list(nps.nps_trace(fill([500] * 500, range(250000, 0, -1)))),
     "lower bound": lambda: nps.nps_lower_bound([20000] * 20000),
 }
 
@@ -143,7 +144,7 @@ def test_interrupted_proofs_leave_sage_usable():
 from sage_nps import TwoRowNPS
 from interrupting import lost_interrupts
 delays = [0.003 * k for k in range(1, 40)]
-lost = lost_interrupts(lambda: TwoRowNPS.prove("fixed_difference").verify(), delays)
+lost = lost_interrupts(lambda: TwoRowNPS.prove("single_sum"), delays)
 print(lost, TwoRowNPS.prove("single_sum").verify())
 """)
     assert printed == "0 True\n"

@@ -123,7 +123,7 @@ def test_a_histogram_leaves_other_threads_their_limit(monkeypatch):
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(limits.current).result()["seconds"]
 
-    monkeypatch.setattr(simulation, "nps_average_complexity", elsewhere)
+    monkeypatch.setattr(simulation, "integer_average", elsewhere)
     assert nps.nps_simulate([2], 2).plot()[1].xdata == [3600, 3600]
 
 
@@ -160,7 +160,7 @@ for call in (
     lambda: nps.nps_distribution([2] * 75),
     lambda: nps.nps_random_tableau([4000] * 4000),
     lambda: nps.nps_worst_tableau([4000] * 4000),
-    lambda: nps.nps_average_complexity([12] * 12, "lattice"),
+    lambda: nps.nps_entry_counts([12] * 12, 1, 1, "lattice"),
     lambda: nps.nps_simulate([2, 1], 3 * 10**7),
 ):
     try:

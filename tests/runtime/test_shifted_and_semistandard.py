@@ -7,7 +7,7 @@ import pytest
 from support import run_python
 
 from sage_nps import TooLargeError, limits, semistandard, shifted
-from sage_nps.runtime import progress
+from sage_nps.runtime import workers
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_long_work_shows_a_bar_in_a_terminal(monkeypatch, call, label):
         def isatty(self):
             return True
 
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(workers, "_QUIET_SECONDS", 0)
     monkeypatch.setattr("sys.stderr", screen := Terminal())
     call()
     assert f"{label} [" in screen.getvalue()

@@ -3,16 +3,16 @@ import os
 import pytest
 from support import run_python
 
-from sage_nps.inputs.options import as_workers
-from sage_nps.runtime import system
+from sage_nps import limits
+from sage_nps.inputs.kinds import as_workers
 
 
 @pytest.fixture
 def machine(tmp_path, monkeypatch):
     """Eight cores and no caps, until a test writes a file of a control group."""
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
-    monkeypatch.setattr(system, "_PROCESS", tmp_path / "self")
-    monkeypatch.setattr(system, "_GROUPS", tmp_path)
+    monkeypatch.setattr(limits, "_PROCESS", tmp_path / "self")
+    monkeypatch.setattr(limits, "_GROUPS", tmp_path)
     for name in ("SAGE_NUM_THREADS", "SAGE_NUM_THREADS_PARALLEL"):
         monkeypatch.delenv(name, raising=False)
 
@@ -61,7 +61,7 @@ def test_a_containers_quota(machine, files, threads):
 
 def test_a_containers_memory(machine):
     machine({"memory.max": "12345678\n"})
-    assert system.free_memory() == 12345678
+    assert limits.free_memory() == 12345678
 
 
 @pytest.mark.slow

@@ -12,8 +12,7 @@ from shifted_support import REFERENCE, strict_shapes, strict_shapes_up_to
 from sage_nps import kernel, limit_shape, nps_worst_complexity, shifted
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.plain.modular.shifted import shifted_residues
-from sage_nps.shifted.costs import fastest_algorithm
-from sage_nps.shifted.denominators import denominator_factors
+from sage_nps.shifted.complexity import denominator_factors, fastest_algorithm
 
 average = shifted.nps_average_complexity
 

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from sage.all import QQ, RR, SR, RealField, binomial, harmonic_number, pi, sin
 
 from sage_nps.symbolic.formula import Formula
-from sage_nps.symbolic.functions import finite_sum, lazy_binomial
+from sage_nps.symbolic.functions import FiniteSum, lazy_binomial
 
 j, k, m, n, x = SR.var("j k m n x")
+finite_sum = FiniteSum()
 small = st.integers(-3, 3)
 
 
@@ -59,9 +60,11 @@ def test_a_hidden_zero_ends_the_search_for_digits():
     assert abs(float(zero.subs(x=0.5))) == 0
 
 
-def test_other_functions_and_complex_values_are_left_to_sage():
+def test_other_functions_and_complex_values():
     assert Formula(sin(x)).subs(x=RR(1)) == sin(RR(1))
     assert complex(Formula(x.sqrt()).subs(x=-4.0)) == pytest.approx(2j)
-    assert finite_sum(sin(k), k, 1, n).subs(n=6) == sum(sin(SR(i)) for i in range(1, 7))
+    assert Formula(finite_sum(sin(k), k, 1, n)).subs(n=2.0) == (sin(SR(1)) + sin(SR(2))).n(200).n(
+        53
+    )
     with pytest.raises(ValueError, match="pole"):
         Formula(1 / x).subs(x=0)

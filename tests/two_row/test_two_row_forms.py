@@ -363,7 +363,7 @@ def test_more_hopeless_sizes():
     with pytest.raises(TooLargeError):
         TwoRowNPS(m + 10**6, m).average_complexity().unhold()
     with pytest.raises(TooLargeError):
-        TwoRowNPS(10**10, m).average_complexity("nested_sums")
+        TwoRowNPS(10**10, m).average_complexity("nested_sums").subs(m=10**9)
     with pytest.raises(TooLargeError):
         TwoRowNPS(a, b).average_complexity().subs({a: 10**9, b: 10**9})
 

@@ -4,30 +4,29 @@ The exact average, and the choice of an algorithm
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from array import array
 from math import factorial
 from typing import Any
 
-from sage.combinat.partition import Partition
 from sage.rings.rational import Rational
 
-from sage_nps.complexity.average.convolution import convolved_average
-from sage_nps.complexity.average.costs import fastest_algorithm
-from sage_nps.complexity.average.enumeration import enumerated_average
+from sage_nps import kernel
+from sage_nps.bijection.maps import typical_seconds
+from sage_nps.complexity.average.convolution import convolution_cost, convolved_average
 from sage_nps.complexity.average.hook_expansion import expanded_average
-from sage_nps.complexity.average.lattice import lattice_average
-from sage_nps.complexity.average.rectangle import rectangle_average
-from sage_nps.complexity.average.row_pairs import row_pairs_average
+from sage_nps.complexity.average.rectangle import rectangle_average, rectangle_cost
+from sage_nps.complexity.average.row_pairs import row_pairs_average, row_pairs_cost
 from sage_nps.complexity.average.two_row import two_row_average
-from sage_nps.complexity.lower_bound import nps_lower_bound
-from sage_nps.complexity.statistics.any_order import drop_distances, visits_unless_usual
-from sage_nps.inputs.kinds import is_kind, shown
-from sage_nps.inputs.options import as_workers, choose
-from sage_nps.inputs.shapes import as_shape, rereadable, symbolic_rows
-from sage_nps.kernel.diagrams import conjugate, distance_sum
-from sage_nps.runtime.interrupts import interruptible
+from sage_nps.complexity.bounds import nps_lower_bound
+from sage_nps.complexity.distribution import custom_order, drop_distances
+from sage_nps.complexity.sub_shapes import lattice_average
+from sage_nps.inputs.fillings import as_order
+from sage_nps.inputs.kinds import shown
+from sage_nps.kernel.diagrams import Diagram, Shape, conjugate, distance_sum
+from sage_nps.limits import TooLargeError, has_room, require
+from sage_nps.runtime.workers import Workers, progress_bar
 
-_ALGORITHMS = (
+ALGORITHMS = (
     None,
     "hook_expansion",
     "two_row",
@@ -38,126 +37,16 @@ _ALGORITHMS = (
     "convolution",
 )
 
-# Symbolic rows need the layers above this one, so the package supplies the function for them.
-average_formula: Callable[[list[Any]], Any]
 
-
-@interruptible
-def nps_average_complexity(
-    shape: Any,
-    algorithm: Any = None,
-    threads: Any = None,
-    executor: Any = None,
-    progress: Any = None,
+def integer_average(
+    shape: Shape,
+    algorithm: str | None = None,
+    workers: Workers = Workers(None, None, False),  # noqa: B008
     order: Any = "column",
-) -> Any:
-    r"""
-    Return `C`, the exact mean number of exchanges of the NPS algorithm over all fillings.
-
-    The Novelli--Pak--Stoyanovskii algorithm sorts a *filling*, which has `1, \ldots, n` in the
-    `n` cells in any arrangement, into a standard tableau. It visits the columns from right to
-    left, each from the bottom up. The entry of the visited cell *slides*: it is exchanged with
-    the smaller of its neighbours to the right and below, until neither is smaller than it.
-
-    The *average complexity* `C` is the number of exchanges, summed over all `n!` fillings and
-    divided by `n!`. It is the same in column and row order, and for the conjugate shape.
-
-    INPUT:
-
-    - ``shape`` -- a partition, or a tableau for its shape; or a list of rows, some of them symbolic
-    - ``algorithm`` -- one of
-
-      - ``None`` (default) -- the fastest; polynomial time in column and row order
-      - ``"row_pairs"`` -- a sum for each pair of rows, or of columns if they are fewer; quick if
-        there are few, however long the first is
-      - ``"convolution"`` -- the same sums all at once, modulo primes; polynomial time on every
-        shape, and the less the smaller its Durfee square is
-      - ``"rectangle"`` -- a single sum, for a rectangle
-      - ``"hook_expansion"`` -- another formula that takes polynomial time on every shape; the
-        fastest on small ones
-      - ``"two_row"`` -- a single sum, for at most two rows or two columns
-      - ``"lattice"`` -- the general formula, a sum over all sub-shapes
-      - ``"enumeration"`` -- sort all `n!` fillings
-
-    - ``threads``, ``executor``, ``progress`` -- as for :func:`~sage_nps.nps_simulate`;
-      only ``"convolution"`` and ``"hook_expansion"`` share out their work
-    - ``order`` -- as for :func:`~sage_nps.nps_sort`. Any but column and row order takes
-      ``None`` or ``"enumeration"``, and reaches about as far as
-      :func:`~sage_nps.nps_distribution` does in that order
-
-    OUTPUT:
-
-    A ``Rational``; for symbolic rows, a :class:`~sage_nps.symbolic.formula.Formula`.
-
-    EXAMPLES:
-
-    On the shape `(2, 1)` only the entry in the first cell can slide. It makes one exchange
-    unless it is the 1, and so four of the six fillings take one::
-
-        sage: import sage_nps
-        sage: [Tableau([[a, b], [c]]).nps_exchanges() for a, b, c in Permutations(3)]
-        [0, 0, 1, 1, 1, 1]
-        sage: Partition([2, 1]).nps_average_complexity()
-        2/3
-
-    Larger shapes need no enumeration::
-
-        sage: Partition([4, 4, 2]).nps_average_complexity()
-        95/12
-        sage: [Partition([3, 3]).nps_average_complexity(algorithm)
-        ....:  for algorithm in ("hook_expansion", "two_row", "lattice", "enumeration")]
-        [61/15, 61/15, 61/15, 61/15]
-        sage: sage_nps.nps_average_complexity([100] * 100).n()
-        363000.663127013
-        sage: [Partition([3, 3]).nps_average_complexity(algorithm)
-        ....:  for algorithm in ("row_pairs", "convolution", "rectangle")]
-        [61/15, 61/15, 61/15]
-        sage: sage_nps.nps_average_complexity([10^9, 2, 1]).floor()
-        249999999749999999
-
-    Symbolic rows give a formula::
-
-        sage: a, b, c = var("a b c")
-        sage: sage_nps.nps_average_complexity([a, 1, 1])
-        1/4*(a^3 + a^2 - 4*a + 20)/(a + 2)
-        sage: sage_nps.nps_average_complexity([a, b, c]).subs(a=4, b=4, c=2)
-        95/12
-
-    Another order can have another average::
-
-        sage: shape = Partition([4, 3])
-        sage: shape.nps_average_complexity()
-        506/105
-        sage: shape.nps_average_complexity(order=[[1, 2, 5, 7], [3, 4, 6]])
-        4049/840
-
-    .. SEEALSO::
-
-        :func:`~sage_nps.nps_worst_complexity`, :func:`~sage_nps.nps_lower_bound`,
-        :func:`~sage_nps.nps_distribution`, :func:`~sage_nps.nps_simulate`
-
-    REFERENCES:
-
-    - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the hook-length
-      formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
-    - C. Schneider and R. Sulzgruber, *Asymptotic and exact results on the complexity of the
-      Novelli--Pak--Stoyanovskii algorithm*, `arXiv:1606.07597 <https://arxiv.org/abs/1606.07597>`_.
-
-    TESTS::
-
-        sage: Partition([3, 3, 3]).nps_average_complexity("two_row")
-        Traceback (most recent call last):
-        ...
-        ValueError: the algorithm 'two_row' needs at most two rows or two columns, but the
-        shape has 3 rows and 3 columns
-    """
-    if algorithm is not None:
-        _check_algorithm(algorithm)
-    workers = as_workers(threads, executor, progress)
-    if not isinstance(shape, Partition) and (rows := symbolic_rows(shape := rereadable(shape))):
-        return _formula(rows, algorithm, order)
-    shape = as_shape(shape)
-    visits = visits_unless_usual(shape, order)
+) -> Rational:
+    """Return `C` by one of the ``ALGORITHMS``; by default by the fastest, with no progress bar."""
+    progress = workers.progress
+    visits = custom_order(shape, order)
     if algorithm == "enumeration":
         return enumerated_average(shape, progress, visits)
     if visits is not None:
@@ -188,7 +77,7 @@ def nps_average_complexity(
     if algorithm == "hook_expansion":
         return expanded_average(wide, workers)
     if algorithm == "lattice":
-        return lattice_average(wide, progress)
+        return lattice_average(Diagram(wide), progress, "algorithm=None")
     if len(wide) > 2:
         raise ValueError(
             "the algorithm 'two_row' needs at most two rows or two columns, "
@@ -197,17 +86,46 @@ def nps_average_complexity(
     return two_row_average(*(*wide, 0, 0)[:2])
 
 
-def _check_algorithm(algorithm: Any) -> None:
-    # Other functions take the order as their second argument.
-    is_named_order = isinstance(algorithm, str) and algorithm in ("column", "row")
-    if is_named_order or is_kind(algorithm, "sage.Tableau", "builtins.list"):
-        raise ValueError(f"{shown(algorithm)} is no algorithm; pass an order as order=...")
-    choose("algorithm", algorithm, _ALGORITHMS)
+# --- The average from its definition
 
 
-def _formula(rows: list[Any], algorithm: Any, order: Any) -> Any:
-    if algorithm is not None:
-        raise ValueError(f"the algorithm {algorithm!r} needs integers; symbolic rows take None")
-    if not (isinstance(order, str) and order in ("column", "row")):
-        raise ValueError(f"symbolic rows need column or row order, not {shown(order)}")
-    return average_formula(rows)  # noqa: F821
+def enumerated_average(
+    shape: Shape, progress: bool | None = None, visits: array | None = None
+) -> Rational:
+    """Return the average complexity by sorting all `n!` fillings, by default in column order."""
+    require_enumeration(shape, "algorithm=None")
+    with progress_bar("sorting every filling", progress) as report:
+        total = kernel.total_exchanges(shape, visits or as_order(shape, "column"), report)
+    return Rational((total, factorial(sum(shape))))
+
+
+# --- Estimates of cost, fitted to timings
+
+
+# On more cells the sum of the exchanges over all fillings could pass 64 bits.
+_MOST_ENUMERATED_CELLS = 18
+# Up to so many rows and columns the work in Python counts, and the hook expansion has the least.
+_SMALL_SPAN = 64
+
+
+def fastest_algorithm(shape: Shape) -> str:
+    """Return the name of the fastest algorithm for a shape that is no hook."""
+    if len(shape) == 2:
+        return "two_row"
+    if kernel.COMPILED and len(shape) + shape[0] <= _SMALL_SPAN:
+        return "hook_expansion"
+    costs = {"row_pairs": row_pairs_cost(shape), "convolution": convolution_cost(shape)[:2]}
+    if shape[0] == shape[-1]:
+        costs["rectangle"] = rectangle_cost(len(shape), shape[0])
+    return min(costs, key=lambda name: (not has_room(costs[name][1]), costs[name][0]))
+
+
+def require_enumeration(shape: Shape, instead: str) -> None:
+    """Refuse a shape that has too many fillings to sort them all."""
+    size = sum(shape)
+    what = f"sorting all {size}! fillings"
+    if size > _MOST_ENUMERATED_CELLS:
+        raise TooLargeError(
+            f"{what} is beyond the fixed limit of {_MOST_ENUMERATED_CELLS} cells; use {instead}"
+        )
+    require(what, factorial(size) * typical_seconds(shape), instead=instead)

@@ -8,17 +8,28 @@ theorem recovers their total. `C_0` is found once, as a rational number.
 
 from __future__ import annotations
 
+from math import ceil, log2
+
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps import kernel
-from sage_nps.complexity.average.costs import require_convolution
 from sage_nps.complexity.average.row_pairs import polynomial_part
-from sage_nps.complexity.long_numbers import product, sum_of_fractions
-from sage_nps.complexity.moduli import denominator_factors, lift, prime_count, residues
-from sage_nps.complexity.worst import worst_complexity
+from sage_nps.complexity.bounds import worst_complexity
+from sage_nps.complexity.moduli import (
+    denominator_factors,
+    fewest_primes,
+    lift,
+    prime_count,
+    product,
+    require_transforms,
+    residues,
+    sum_of_fractions,
+)
+from sage_nps.inputs.kinds import clipped
 from sage_nps.kernel.diagrams import Shape
-from sage_nps.runtime.limits import require
+from sage_nps.kernel.plain.modular.polynomials import pack, unpack
+from sage_nps.limits import require
 from sage_nps.runtime.workers import Workers
 
 
@@ -70,9 +81,37 @@ def _correlation(values: list[int], occupied: list[int]) -> list[int]:
     """Multiply two polynomials, the second reversed and of zeros and ones, as long integers."""
     # The smallest Sage has no fast product of polynomials.
     width = sum(values).bit_length() // 8 + 1
-    x, y = (
-        Integer(int.from_bytes(b"".join(c.to_bytes(width, "little") for c in factor), "little"))
-        for factor in (values, occupied[::-1])
-    )
-    digits = int(x._mul_(y)).to_bytes(2 * len(values) * width, "little")
-    return [int.from_bytes(digits[k : k + width], "little") for k in range(0, len(digits), width)]
+    x, y = (Integer(pack(factor, width)) for factor in (values, occupied[::-1]))
+    return unpack(int(x._mul_(y)), width, 2 * len(values))
+
+
+# --- Estimates of cost, fitted to timings
+
+
+def require_convolution(what: str, shape: Shape, instead: str) -> tuple[float, float]:
+    r"""
+    Return the seconds and the bytes of the convolution for one prime, or refuse it.
+
+    Like :func:`require_expansion`, this counts with the fewest primes.
+    """
+    seconds, memory, each = convolution_cost(shape)
+    require(what, seconds, memory, instead=instead)
+    require_transforms(what, shape, instead)
+    return each, memory
+
+
+def convolution_cost(shape: Shape) -> tuple[float, float, float]:
+    """Estimate the seconds with the fewest primes, the bytes, and the seconds of each prime."""
+    parts = clipped(shape)
+    rows, columns, primes = len(parts), float(parts[0]), fewest_primes(shape)
+    span, side = rows + columns, sum(part > i for i, part in enumerate(parts))
+    # The points of all transforms for one cell of the Durfee square's diagonal.
+    points = 13 * columns + 6.5 * sum(parts) / side
+    if kernel.COMPILED:
+        steps = 3000 + 60 * span + 4 * ceil(side / 4) * points * 0.2 * log2(2 * span)
+    else:
+        steps = 20 * span + side * points * (1.5 + span**0.6 / 100)
+    each = steps * kernel.RESIDUE_STEP
+    # The harmonic part, the denominator, and the Chinese remainder theorem.
+    once = 1e-4 + span * (3e-6 + 1.5e-7 * rows / log2(span)) + primes * (4e-6 + 2e-8 * primes)
+    return once + primes * each, 1500 * span, each

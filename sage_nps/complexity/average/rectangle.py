@@ -20,10 +20,10 @@ from collections.abc import Iterator
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.complexity.average.costs import rectangle_cost
-from sage_nps.complexity.long_numbers import sum_of_fractions
-from sage_nps.runtime.limits import require
-from sage_nps.runtime.progress import progress_bar
+from sage_nps.complexity.moduli import sum_of_fractions
+from sage_nps.inputs.kinds import clipped
+from sage_nps.limits import require
+from sage_nps.runtime.workers import progress_bar
 
 _WHAT = "the single sum of a rectangle"
 
@@ -66,3 +66,12 @@ def _gammas(r: Integer, m: Integer) -> Iterator[Rational]:
         c = (step + (j + 1 - r + m) * c + Q * a) // j
         a, e = (b + c) // j, e + step
         gamma += 2 * r * m * e / ((j - 1) * (j * (j + 1)) ** 2)
+
+
+# --- Estimates of cost, fitted to timings
+
+
+def rectangle_cost(rows: int, columns: int) -> tuple[float, float]:
+    """Estimate the seconds and the bytes of the single sum of a rectangle."""
+    span = sum(clipped((rows, columns)))
+    return 3e-5 + span * (6e-6 + 1.5e-9 * span), 500 * span

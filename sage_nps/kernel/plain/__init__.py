@@ -1,3 +1,5 @@
 r"""
-The twins of the compiled functions: the readable definition, the tests' oracle and the fallback
+The Python versions of the compiled functions
+
+They are the readable definition, the tests' oracle and the fallback.
 """

@@ -1,7 +1,7 @@
 r"""
 The check of hook values
 
-Python checks its own indices, so the other checks of the compiled kernel need no twin.
+Python checks its own indices, so the other checks of the compiled kernel need no Python version.
 """
 
 from __future__ import annotations

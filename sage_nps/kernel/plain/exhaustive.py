@@ -9,6 +9,7 @@ from collections import Counter
 from itertools import permutations
 from math import factorial
 
+from sage_nps.kernel.plain.modular.polynomials import unpack
 from sage_nps.kernel.plain.slides import sort
 from sage_nps.kernel.rows import Poll, cells_in_order, slide
 
@@ -48,8 +49,7 @@ def distribution(shape: tuple[int, ...], order: array, poll: Poll = None) -> lis
     # A polynomial is kept as its value at a power of two that exceeds every coefficient.
     width = factorial(len(order)).bit_length() // 8 + 1
     total = sum(_sort_all(shape, order, poll, 8 * width).values())
-    packed = total.to_bytes((total.bit_length() + 7) // 8, "little")
-    return [int.from_bytes(packed[k : k + width], "little") for k in range(0, len(packed), width)]
+    return unpack(total, width)
 
 
 def placements(

@@ -1,13 +1,10 @@
 r"""
-The proofs of the formulas on two rows
+The proofs of the formulas on two rows, as relations of Sage's symbolic ring
 
-Sage's symbolic ring checks those in ``symbolic``. The package's checker confirms the others:
-
-- ``proof`` -- :class:`~sage_nps.two_row.proofs.proof.Proof`, which collects and prints the steps
-- ``premises`` -- the published equations that are cited
-- ``general_formula``, ``beta_sums``, ``single_sum`` -- from those to the theorem
-- ``other_forms`` -- from the theorem to the other forms of the average
-- ``tactics`` -- steps by telescoping and by induction
-
-Both kinds find their recurrences with ``search``, and print with ``layout``.
+- ``proof`` -- :class:`~sage_nps.two_row.proofs.proof.Proof`, which collects and checks the steps
+- ``single_sum`` -- the theorem, from an integral over two binomial variables
+- ``recurrences`` -- the other forms of the single sum, and three auxiliary sums
+- ``general_formulas`` -- the double sums and the worst case, from the formulas for any shape
+- ``steps`` -- what a step is, and the one way in which all are checked
+- ``printing`` -- a proof as text and as LaTeX
 """

@@ -1,136 +1,167 @@
 r"""
-A proof for the checker: its premises, its steps, and how it prints
+A proof in the symbolic ring: its premises, its steps and their check
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 from sage.symbolic.expression import Expression
+from sage.symbolic.ring import SR
 
-from sage_nps.inputs.options import choose
-from sage_nps.runtime.interrupts import symbolic_work
+from sage_nps.complexity.average.two_row import two_row_polynomial
+from sage_nps.inputs.kinds import choose
+from sage_nps.limits import require
+from sage_nps.runtime.extras import load_modules
+from sage_nps.runtime.interrupts import require_main_thread, symbolic_work, with_checkpoints
 from sage_nps.symbolic.formula import Formula
-from sage_nps.two_row.checker.check import check_chain
-from sage_nps.two_row.checker.claims import Claim, Step
-from sage_nps.two_row.costs import require_proof
-from sage_nps.two_row.formulas.printing import render
-from sage_nps.two_row.formulas.symbolic_values import in_users_symbols
-from sage_nps.two_row.formulas.trees import (
-    Function,
-    equal,
-    subexpressions,
-    variables,
-)
-from sage_nps.two_row.proofs import general_formula, other_forms, single_sum
-from sage_nps.two_row.proofs.layout import Paragraph, as_latex, as_text
-from sage_nps.two_row.proofs.premises import PREMISES
+from sage_nps.symbolic.functions import with_sums_shown
+from sage_nps.two_row import forms
+from sage_nps.two_row.forms import Complexity, a, b, two_row_sum
+from sage_nps.two_row.proofs import general_formulas, recurrences, single_sum
+from sage_nps.two_row.proofs.printing import Paragraph, as_latex, as_text, relation_as_text
+from sage_nps.two_row.proofs.steps import PARTITION, Step, has_zero, holds, rising
 
-STATEMENTS: dict[str, Callable[[], Step]] = {
-    "single_sum": single_sum.single_sum,
-    "double_sums": general_formula.double_sums,
-    **other_forms.STATEMENTS,
-    "worst_case": general_formula.worst_case,
+
+class Premise(NamedTuple):
+    """A fact that a proof cites without checking it. Its ``reason`` names the fact."""
+
+    reason: str
+
+
+class _Route(NamedTuple):
+    """The steps of a proof, the range of its theorem, and what it starts from."""
+
+    steps: Callable[[], list[Step]]
+    where: tuple[Expression, ...]
+    start: str = ""
+    premises: tuple[str, ...] = ()
+
+
+_AVERAGE = (
+    "the general formula, as in Section 6 of Schneider and Sulzgruber, arXiv:1606.07597",
+    "cutting a tableau at an entry $k$ of the first row leaves a tableau of the smaller entries "
+    "and a skew tableau of the larger ones",
+    "cutting a tableau at an entry $k$ of the second row",
+    "the hook-length formula",
+    "Aitken's determinant for skew tableaux",
+)
+_WORST = ("the general formula for the worst case, as in Section 3 of Schneider and Sulzgruber",)
+STATEMENTS = {
+    "single_sum": _Route(single_sum.steps, PARTITION, single_sum.START, _AVERAGE),
+    "double_sums": _Route(
+        general_formulas.double_sums, PARTITION, general_formulas.AVERAGE_START, _AVERAGE
+    ),
+    "nested_sums": _Route(recurrences.nested_sums, PARTITION, single_sum.START, _AVERAGE),
+    "fixed_difference": _Route(recurrences.fixed_difference, PARTITION, single_sum.START, _AVERAGE),
+    "equal_rows": _Route(recurrences.equal_rows, rising(0, b), single_sum.START, _AVERAGE),
+    "recurrence": _Route(recurrences.recurrence, rising(0, b) + rising(b + 1, a)),
+    "binomial_sum": _Route(recurrences.binomial_sum, rising(0, b)),
+    "inverse_binomial_sum": _Route(recurrences.inverse_binomial_sum, rising(0, b)),
+    "nested_binomial_sum": _Route(recurrences.nested_binomial_sum, rising(0, b)),
+    "worst_case": _Route(
+        general_formulas.worst_case, PARTITION, general_formulas.WORST_START, _WORST
+    ),
 }
 
-_CONVENTIONS = (
-    "All variables are integers, and $H$ is the harmonic number. A term is zero where a "
-    "condition in square brackets fails. Every step is checked, and whatever Sage did not find "
-    "for it is stated in the package."
+_METHOD = (
+    "Sage checks the last relation of each step: it does the sums and integrals, and simplifies "
+    "the difference of the sides to 0. Any relations before it are notation. Sage also checks that "
+    "no certificate has a pole, and no leading coefficient a zero, on the range of its step. The "
+    "words that join the steps are not checked by machine, nor are the points marked as argued."
 )
 
 
 class Proof(SageObject):
     r"""
-    A checked proof, as returned by :meth:`sage_nps.TwoRowNPS.prove`.
+    A proof in Sage's symbolic ring, as returned by :meth:`sage_nps.TwoRowNPS.prove`.
 
-    It prints as numbered steps. Its ``latex`` is a run of paragraphs for the
+    Sage checks each of its :attr:`steps`. It prints them with what it starts from, and with
+    the points that are argued and not checked. Its ``latex`` is a run of paragraphs for the
     body of a document that loads ``amsmath``.
 
     EXAMPLES::
 
         sage: from sage_nps import TwoRowNPS
-        sage: TwoRowNPS.prove("binomial_sum")
-        Theorem.
-            sum(binomial(b + k, k)/2^k, k, 1, b) = 2^b - 1 for 0 <= b
-        ...
-        Step 3. A first value. Stated, then checked.
-            sum(binomial(k, k)/2^k, k, 1, 0) = 2^0 - 1
+        sage: TwoRowNPS.prove("worst_case")
+        Theorem. For integers with 0 <= b, b <= a:
+            W(a, b) == 1/2*(a - 1)*a + 1/2*(b - 1)*b + b*kronecker_delta(a, b)
         <BLANKLINE>
-        Step 4. Induction on b: both sides have the same first values and the same recurrence,
-        whose leading coefficient does not vanish on this range. Uses steps 1, 2, 3. Stated, then
-        checked.
-            sum(binomial(b + k, k)/2^k, k, 1, b) = 2^b - 1 for 0 <= b
+        Premise 1. Cited, not checked: the general formula for the worst case, as in Section 3 of
+        ...
+        Step 3. The second row. For 0 <= b, b <= a:
+            sum(b - j, j, 1, b) == 1/2*(b - 1)*b
+        ...
+
+    .. SEEALSO:: :doc:`/proofs/two_row`
     """
 
     def __init__(self, statement: str) -> None:
         self._statement = choose("statement", statement, STATEMENTS)
-        require_proof()
+        self._route = STATEMENTS[statement]
         with symbolic_work():
-            claims = dict.fromkeys(_dependencies(STATEMENTS[statement]()))
-            self._premises = tuple(premise for premise in PREMISES if premise in claims)
-            self._steps = tuple(claim for claim in claims if isinstance(claim, Step))
-            self._evaluation = single_sum.evaluation() if statement == "single_sum" else ()
-            check_chain(self._premises, self._steps + self._evaluation, again=False)
+            self._steps = tuple(self._route.steps())
 
     @property
-    def premises(self) -> tuple[Claim, ...]:
+    def premises(self) -> tuple[Premise, ...]:
         r"""
-        The equations that the proof cites without checking them.
-
-        Each has an ``equation``, the ``conditions`` on its variables, and its
-        source as its ``reason``.
+        The facts that the proof cites without checking them. Each has a ``reason`` that names it.
 
         EXAMPLES::
 
             sage: from sage_nps import TwoRowNPS
-            sage: TwoRowNPS.prove().premises[3]
-            f(i, j) = (i - j + 1)/(i + 1)*binomial(i + j, j) for 0 <= j, j <= i
-            (the hook-length formula)
-            sage: TwoRowNPS.prove("recurrence").premises
+            sage: TwoRowNPS.prove().premises[3].reason
+            'the hook-length formula'
+            sage: TwoRowNPS.prove("binomial_sum").premises
             ()
         """
-        return self._premises
+        return tuple(map(Premise, self._route.premises))
 
     @property
-    def steps(self) -> tuple[Step, ...]:
+    def steps(self) -> tuple[Expression, ...]:
         r"""
-        The equations that are checked, each from earlier ones; the last is the theorem.
+        The relations that Sage checks.
 
-        Each has an ``equation``, its ``conditions``, a ``reason`` in words, what
-        Sage ``found`` for it, and the premises and steps that it ``uses``.
+        Their sums and integrals are held. Their symbols are the proof's own, ``a_``, ``b_``,
+        ``k_`` and so on, so that no assumption on your ``a``, ``b`` or ``k`` changes them. The
+        printed proof leaves the underscores out, and gives the range of each step.
 
-        EXAMPLES::
+        EXAMPLES:
+
+        This is how :meth:`verify` checks a step::
 
             sage: from sage_nps import TwoRowNPS
-            sage: TwoRowNPS.prove().steps[-1]
-            C(a, b) = a*(a - 1)/4 + b*(b - 3)/4 - 2*S0(a, b) for 0 <= b, b <= a
+            sage: step = TwoRowNPS.prove().steps[2]; step
+            sum(t_^x_*(-t_ + 1)^(m_ - x_)*x_*binomial(m_, x_), x_, 0, m_) == m_*t_
+            sage: (step.lhs() - step.rhs()).unhold().simplify_full()
+            0
+            sage: step.subs(m_=3, t_=1/2).unhold()
+            (3/2) == (3/2)
         """
-        return self._steps
+        return tuple(step.relation for step in self._steps)
 
     def statement(self) -> Expression:
         r"""
-        Return the proved equation in the symbolic ring. It holds under :meth:`conditions`.
+        Return the proved equation, in your ``a`` and ``b``. It holds under :meth:`conditions`.
 
-        Its sums add themselves up once their bounds are integers. At integers, ``C``
-        and ``W`` are evaluated as for any other shape, without the formulas for two rows.
+        Its sums add themselves up once their bounds are integers. At integers, ``C`` and ``W`` are
+        evaluated as for any other shape, without the formulas for two rows.
 
         EXAMPLES::
 
             sage: from sage_nps import TwoRowNPS
             sage: TwoRowNPS.prove("binomial_sum").statement()
             sum(binomial(b + k_, k_)/2^k_, k_, 1, b) == 2^b - 1
-            sage: theorem = TwoRowNPS.prove().statement()
-            sage: theorem.lhs(), theorem.free_variables()
-            (C(a, b), (a, b))
+            sage: theorem = TwoRowNPS.prove().statement(); theorem
+            C(a, b) == 1/4*(a - 1)*a + 1/4*(b - 3)*b
+            - 2*sum((-1)^k_*binomial(b, k_)/((2*k_ - 1)*binomial(a - b + 2*k_, 2*k_ - 1)), k_, 1, b)
             sage: theorem.subs(a=5, b=3)
             (897/140) == (897/140)
         """
         with symbolic_work():
-            return Formula(in_users_symbols(self._steps[-1].equation))
+            return Formula(_in_users_symbols(_theorem(self._statement)))
 
     def conditions(self) -> tuple[Expression, ...]:
         r"""
@@ -139,11 +170,11 @@ class Proof(SageObject):
         EXAMPLES::
 
             sage: from sage_nps import TwoRowNPS
-            sage: TwoRowNPS.prove().conditions()
+            sage: TwoRowNPS.prove("worst_case").conditions()
             (0 <= b, b <= a)
         """
         with symbolic_work():
-            return tuple(map(in_users_symbols, self._steps[-1].conditions))
+            return tuple(map(_in_users_symbols, self._route.where))
 
     def verify(self) -> bool:
         r"""
@@ -155,13 +186,20 @@ class Proof(SageObject):
             sage: TwoRowNPS.prove("inverse_binomial_sum").verify()
             True
         """
-        require_proof()
+        require_main_thread("a proof")
+        require("a proof", seconds=10, instead="the formula alone")
+        load_modules("a proof", ["sage.interfaces.maxima_lib"], "passagemath-maxima")
+        load_modules("a proof", ["sage.geometry.polyhedron.backend_ppl"], "passagemath-polyhedra")
         with symbolic_work():
-            check_chain(self._premises, self._steps + self._evaluation)
+            for number, step in enumerate(with_checkpoints(self._steps), 1):
+                for product in step.nonzero:
+                    if has_zero(product, step.where):
+                        raise ValueError(f"step {number} fails: {product} is 0 within its range")
+                if not holds(step.relation):
+                    raise ValueError(f"step {number} fails: Sage does not confirm {step.relation}")
         return True
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle the statement alone: loading finds and checks the proof again."""
         return Proof, (self._statement,)
 
     def __eq__(self, other: object) -> bool:
@@ -171,65 +209,57 @@ class Proof(SageObject):
         return hash(self._statement)
 
     def _repr_(self) -> str:
-        return as_text(self._paragraphs(), partial(_line, latex=False))
+        with symbolic_work():
+            return as_text(self._paragraphs())
 
     def _latex_(self) -> str:
-        return as_latex(self._paragraphs(), partial(_line, latex=True))
+        with symbolic_work():
+            return as_latex(self._paragraphs())
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
         """Show plain text in a notebook, whose MathJax cannot set paragraphs."""
         return display_manager.types.OutputPlainText(repr(self))
 
     def _paragraphs(self) -> Iterator[Paragraph]:
-        """Yield the heading, the words and the formulas of each paragraph."""
-        yield "Theorem", "", [self._steps[-1]]
-        functions = dict.fromkeys(
-            part.label
-            for claim in (*self._premises, *self._steps, *self._evaluation)
-            for part in subexpressions(claim.equation)
-            if part.kind == "call"
-        )
-        yield "Notation", _CONVENTIONS, list(functions)
-        for number, premise in enumerate(self._premises, 1):
-            yield f"Premise {number}", f"Cited, not checked: {premise.reason}.", [premise]
+        """Yield the heading, the words and the relations of each paragraph."""
+        theorem = with_sums_shown(_in_users_symbols(_theorem(self._statement)))
+        yield "Theorem", f"For integers with {_in_words(self._route.where)}:", [theorem]
+        for number, premise in enumerate(self._route.premises, 1):
+            yield f"Premise {number}", f"Cited, not checked: {premise}.", []
+        if self._route.start:
+            yield "Start", self._route.start, []
+        yield "Method", _METHOD, []
         for number, step in enumerate(self._steps, 1):
-            sources = []
-            for kind, claims in (("premise", self._premises), ("step", self._steps)):
-                used = [str(n) for n, claim in enumerate(claims, 1) if claim in step.uses]
-                if used:
-                    sources.append(f"{kind}{'s' * (len(used) > 1)} {', '.join(used)}")
-            prose = f"{step.reason} Uses {' and '.join(sources)}." if sources else step.reason
-            prose += f" Found by Sage: {step.found}." if step.found else " Stated, then checked."
-            parts = [] if step.combination is None else subexpressions(step.combination)
-            certificates = [
-                Claim("", equal(variables("R")[0], part), ())
-                for part in parts
-                if part.kind == "certificate"
-            ]
-            yield f"Step {number}", prose, [step, *certificates]
-        if self._evaluation:
-            prose = "The package adds up the terms $F$ by these rules. Stated, then checked."
-            yield "Evaluation", prose, list(self._evaluation)
+            words = step.reason + (f" For {_in_words(step.where)}:" if step.where else "")
+            yield f"Step {number}", words, [*step.notation, step.relation]
+            if step.argued:
+                yield "Argued", step.argued, []
 
 
-def _dependencies(claim: Claim) -> Iterator[Claim]:
-    """Yield the claims that a claim rests on, each after those that it uses, and then the claim."""
-    for used in claim.uses if isinstance(claim, Step) else ():
-        yield from _dependencies(used)
-    yield claim
+def _theorem(statement: str) -> Expression:
+    """Return the equation that a proof proves, with its sums as functions that add them up."""
+    if statement == "recurrence":
+        return forms.recurrence(a, b)
+    if statement == "worst_case":
+        return Complexity("W")(a, b) == forms.WORST_CASE
+    if statement in forms.AUXILIARY_SUMS:
+        value = forms.AUXILIARY_SUMS[statement][1]
+        return two_row_sum(statement)(b) == value.subs({forms.POWERS: two_row_sum("powers")(b)})
+    if statement == "equal_rows":
+        return Complexity("C")(b, b) == forms.FORMS[statement]
+    if statement == "fixed_difference":
+        single = two_row_sum(statement)(b, a - b)
+        return Complexity("C")(a, b) == two_row_polynomial(a, b) - 2 * single
+    return Complexity("C")(a, b) == forms.average_form(statement, a, b)
 
 
-def _line(formula: Claim | Function, latex: bool) -> str:
-    """Return a claim with its range, or the definition of a function."""
-    math = r"$\displaystyle {}$" if latex else "{}"
-    if isinstance(formula, Function):
-        call = formula(*formula.parameters)
-        if formula.body is None:
-            meaning = formula.meaning if latex else formula.meaning.replace("$", "")
-            return f"{math.format(render(call, latex))} is {meaning}"
-        formula = Claim("", equal(call, formula.body), ())
-    text = math.format(render(formula.equation, latex))
-    if formula.conditions:
-        text += r"\quad for~" if latex else " for "
-        text += ", ".join(math.format(render(each, latex)) for each in formula.conditions)
-    return text
+def _in_users_symbols(relation: Expression) -> Expression:
+    return relation.subs({a: SR.symbol("a"), b: SR.symbol("b")})
+
+
+def _in_words(inequalities: tuple[Expression, ...]) -> str:
+    """Return linear inequalities as mathematics between dollar signs."""
+    texts = (
+        relation_as_text(each).replace("<=", r"\leq").replace("*", " ") for each in inequalities
+    )
+    return ", ".join(f"${text}$" for text in texts)

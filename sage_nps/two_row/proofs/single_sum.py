@@ -1,195 +1,175 @@
 r"""
-From the sum over sub-shapes to the single sum
+The theorem, from an integral over two binomial variables
 
-In the coordinates `x = i + 1`, `y = j`, the sum over sub-shapes is a sum over
-a full box, of a polynomial plus `\psi(0, x - y) = (x - y) |x - y|`. Moments give
-the polynomial part. The rest, `E`, obeys Pascal's rule when both sides of the
-box grow, which expands it in the values `E(d, 0, k)` on one row; `\psi(k, \cdot)`
-is the `k`-th central second difference. One recurrence evaluates those.
+The integrand is a polynomial plus the mean of `\psi(X - Y)`, where `\psi(z) = z |z|`. Moments
+give the polynomial. The mean expands in the central differences of `\psi`, and a WZ pair shows
+that the `k`-th of them gives term `k` of the single sum.
 """
 
 from __future__ import annotations
 
-from functools import cache
 from typing import Any
 
-from sage_nps.complexity.average import two_row as fast
-from sage_nps.two_row.checker.claims import Step, cite, reindex
-from sage_nps.two_row.formulas.forms import FORMS, S0, summand
-from sage_nps.two_row.formulas.trees import (
-    Function,
-    Tree,
-    binomial,
-    equal,
-    node,
-    number,
-    summation,
-    total,
-    variables,
-    when,
+from sage.functions.other import binomial, factorial, symbolic_sum
+from sage.symbolic.expression import Expression
+from sage.symbolic.integration.integral import definite_integral
+from sage.symbolic.ring import SR
+
+from sage_nps.symbolic.functions import own_symbol
+from sage_nps.two_row import forms
+from sage_nps.two_row.proofs.steps import PARTITION, Step, notation, rising
+
+START = (
+    "Put $d = a - b + 1$, $q = 1 - t$, $N = \\binom{a}{2} + \\binom{b + 1}{2}$ and "
+    "$\\psi(z) = z |z|$. Let $X$ and $Y$ be independent and binomial, with $a + 1$ and $b$ trials "
+    "of probability $t$, and let $P = (X - Y) (\\binom{X}{2} + \\binom{Y}{2} + 1)$. Then "
+    "$C(a, b) + N$ is the integral of $(N - E[P - \\psi(X - Y)] / (t d)) / q$ over "
+    "$0 \\leq t \\leq 1$. This is not checked here. The manual derives it, in steps 1 and 2 of "
+    "the page on the hook expansion, from the premises."
 )
-from sage_nps.two_row.proofs.beta_sums import BETA_RULE, JOINT_MOMENT, MOMENT, B
-from sage_nps.two_row.proofs.general_formula import COUNTS, LATTICE_FORMULA, LATTICE_SUM, N
-from sage_nps.two_row.proofs.premises import PARTITION, C
-from sage_nps.two_row.proofs.search import binomial_coefficients
-from sage_nps.two_row.proofs.tactics import creative_telescoping, polynomial_sum, same_solution
 
-a, b, d, i, j, k, m, x, y, z = variables("a b d i j k m x y z")
+a, b, d, k, m, t, x, y, z = map(own_symbol, "abdkmtxyz")
+q = 1 - t
 
 
-def _over_box(m: Any, term: Tree) -> Tree:
-    r"""Return the sum over `0 \leq x \leq m` and `0 \leq y \leq b` with binomial weights."""
-    return summation(x, 0, m, summation(y, 0, b, binomial(m, x) * binomial(b, y) * term))
-
-
-psi = Function(
-    "psi",
-    (k, z),
-    when([equal(k, 0)], when([0 < z], z**2) - when([z < 0], z**2))
-    + when([equal(k, 1)], when([0 < z], 2) - when([z < 0], 2))
-    + when([2 <= k], 2 * (-1) ** (k + z) * z / (k - 1) * binomial(2 * k - 2, k - 1 + z)),
-)
-E = Function("E", (m, b, k), _over_box(m, B(x + y + k, m + b - x - y + k) * psi(k, x - y)))
-
-_ALTERNATING = summation(x, 1, d, (-1) ** x * x * binomial(d, x) * binomial(k + d - x - 1, d))
-J = Function("J", (d, k), _ALTERNATING)
-
-
-def _without_polynomial_part() -> Step:
-    """Return the step that writes the average in terms of `E`."""
-    polynomial = (x - y) * (N(a, b) - 1 - binomial(x, 2) - binomial(y, 2))
-    term = B(x + y, a + b + 1 - x - y) * (polynomial + psi(0, x - y))
-    on_box = Step(
-        "Put $x = i + 1$ and $y = j$. One term of Aitken's determinant gives the part of the box "
-        "with $x > y$; the other, with $x$ and $y$ exchanged, gives the part with $x < y$.",
-        equal(C(a, b), 1 / (a - b + 1) * _over_box(a + 1, term) - N(a, b)),
-        PARTITION,
-        cite(LATTICE_FORMULA)
-        + reindex(LATTICE_SUM, i - 1, j)
-        - reindex(_over_box(a + 1, when([x < y], term)), y, x) / (a - b + 1),
-        (N, B, psi, *COUNTS),
+def steps() -> list[Step]:
+    """Return the steps from the integral to the single sum."""
+    expansion = Step(
+        "Let $D$ be the central second difference, and $B$ binomial with $d$ trials. One more "
+        "trial in both $X$ and $Y$ multiplies the generating function of $X - Y$ by this factor.",
+        (q + t * z) * (q + t / z) == 1 + q * t * (z - 2 + 1 / z),
+        "So it acts on $\\psi$ as $1 + q t D$. By the binomial theorem, $E[\\psi(X - Y)]$ is the "
+        "sum of $\\binom{b}{k} (q t)^k E[D^k \\psi(B)]$ over $0 \\leq k \\leq b$.",
     )
-    moments = [
-        c * cite(JOINT_MOMENT, m=a + 1, r=r, s=s)
-        for (r, s), c in binomial_coefficients(polynomial, x, y).items()
-    ]
-    return Step(
-        "The polynomial part is a combination of eight moments, and the rest is $E$.",
-        equal(C(a, b), a * (a - 1) / 4 + b * (b - 3) / 4 + a - b + E(a + 1, b, 0) / (a - b + 1)),
-        PARTITION,
-        cite(on_box) + total(moments) / (a - b + 1),
-        (N, B, E),
-        found="the coefficients of the moments",
+    polynomial_part, integrals = _polynomial_part(), _integrals_of_differences()
+    term = Step(
+        "So term $k \\geq 1$ of the expansion adds $\\binom{b}{k} T$ to $C(a, b)$.",
+        binomial(b, k) * _integral_of_difference().subs({d: a - b + 1}) == -2 * forms.TERM,
+        where=rising(1, k, b, a),
     )
+    total = polynomial_part[-1].relation.lhs() - 2 * symbolic_sum(forms.TERM, k, 1, b)
+    last = Step(
+        "The two parts add up to $C(a, b)$. On the right is the formula that the package "
+        "evaluates.",
+        total == forms.FORMS["single_sum"],
+        where=PARTITION,
+    )
+    return [expansion, *polynomial_part, *integrals, term, last]
 
 
-def _expansion() -> Step:
-    """Return the step that expands `E` in its values on one row."""
-    second_difference = Step(
-        "Each $psi$ is the central second difference of the one before.",
-        equal(psi(k + 1, z), psi(k, z + 1) - 2 * psi(k, z) + psi(k, z - 1)),
-        (0 <= k,),
-        unfold=(psi,),
-    )
-    p, q = x + y + k, m + b - x - y + k
-    shifts = []
-    for u, v in ((1, 0), (0, 1), (1, 1)):
-        term = binomial(m, x - u) * binomial(b, y - v) * B(p, q + 2) * psi(k, x - y)
-        shifts.append(reindex(summation(x, u, m + u, summation(y, v, b + v, term)), x + u, y + v))
-    rules = [cite(BETA_RULE, p=p + u, q=q + v) for u, v in ((0, 0), (1, 0), (0, 1))]
-    pointwise = psi(k, x - y) * total(rules) + B(p + 1, q + 1) * cite(second_difference, z=x - y)
-    pascal = Step(
-        "Apply Pascal's rule to both binomials on the left and shift the three new sums back to "
-        "the smaller box. The rule of the beta function leaves a second difference.",
-        equal(E(m + 1, b + 1, k), E(m, b, k) + E(m, b, k + 1)),
-        (0 <= m, 0 <= b, 0 <= k),
-        total(shifts) - _over_box(m, pointwise),
-        (E,),
-    )
-    return Step(
-        "Induction on $b$, by Pascal's rule.",
-        equal(E(d + b, b, k), summation(j, 0, b, binomial(b, j) * E(d, 0, k + j))),
-        (0 <= d, 0 <= b, 0 <= k),
-        when(
-            [1 <= b],
-            cite(pascal, m=d + b - 1, b=b - 1)
-            + cite(None, b=b - 1)
-            + cite(None, b=b - 1, k=k + 1)
-            - reindex(summation(j, 1, b, binomial(b - 1, j - 1) * E(d, 0, k + j)), j + 1),
+def _polynomial_part() -> list[Step]:
+    r"""Return the steps that integrate `P` together with the term `k = 0`, which is `B^2`."""
+    moments = [SR.one()]
+    for _ in range(3):
+        moments.append((m * t * moments[-1] + t * q * moments[-1].diff(t)).expand())
+
+    def mean(polynomial: Expression, variable: Expression, trials: Any) -> Expression:
+        terms = polynomial.expand().coefficients(variable)
+        return SR.sum(c * moments[int(power)].subs({m: trials}) for c, power in terms)
+
+    N = binomial(a, 2) + binomial(b + 1, 2)
+    P = (x - y) * (binomial(x, 2) + binomial(y, 2) + 1)
+    means = mean(mean(P, x, a + 1), y, b) - mean(x**2, x, a - b + 1)
+    quotient = (means / (t * (a - b + 1))).normalize().expand().collect(t)
+    integrand = ((N - quotient) / q).normalize().expand().collect(t)
+    return [
+        *(
+            Step(
+                f"Moment {power} of a binomial variable with $m$ trials.",
+                symbolic_sum(x**power * binomial(m, x) * t**x * q ** (m - x), x, 0, m) == moment,
+                where=rising(0, m),
+            )
+            for power, moment in enumerate(moments)
         ),
-        induction=b,
-    )
-
-
-def _alternating_sum() -> Step:
-    """Return the step that evaluates `J`."""
-    known, rule = creative_telescoping(J(d, k), _ALTERNATING, d, (2 <= k,), start=1)
-    return same_solution(known, rule, J(d, k), (1 - k) * d)
-
-
-@cache
-def single_sum() -> Step:
-    """Return the last step of the proof that `C(a, b) = a(a-1)/4 + b(b-3)/4 - 2 S_0(a, b)`."""
-    on_one_row = (E, B, psi, J)
-    zeroth = Step(
-        "Here $psi(0, x) = x^2$, so this is a combination of two moments.",
-        equal(E(d, 0, 0), d * (1 - d)),
-        (1 <= d,),
-        2 * cite(MOMENT, m=d, r=2, p=0, q=0) + cite(MOMENT, m=d, r=1, p=0, q=0),
-        on_one_row,
-    )
-    first = Step(
-        "The term with $x = 0$ vanishes, and each of the others is $2/(d + 1)$.",
-        equal(E(d, 0, 1), 2 * d / (d + 1)),
-        (1 <= d,),
-        2 / (d + 1) * cite(polynomial_sum(number(1)), m=d),
-        on_one_row,
-    )
-    factor = 2 * (-1) ** k / ((2 * k - 1) * binomial(d + 2 * k - 1, 2 * k - 1))
-    later = Step(
-        "Term by term, the left side is a constant multiple of $J(d, k)$.",
-        equal(E(d, 0, k), -(d * factor)),
-        (1 <= d, 2 <= k),
-        factor / (k - 1) * cite(_alternating_sum()),
-        on_one_row,
-    )
-    gap = a - b + 1
-    expanded = (
-        cite(_expansion(), d=gap, k=0)
-        + cite(zeroth, d=gap)
-        + when([1 <= b], b * cite(first, d=gap))
-        + summation(k, 2, b, binomial(b, k) * cite(later, d=gap))
-    )
-    return Step(
-        "Expand $E(a + 1, b, 0)$ with $d = a - b + 1$. Its first term cancels $a - b$, and the "
-        "others are the terms of the single sum.",
-        equal(C(a, b), FORMS["single_sum"]),
-        PARTITION,
-        cite(_without_polynomial_part()) + expanded / gap,
-        (S0,),
-    )
-
-
-def evaluation() -> tuple[Step, ...]:
-    r"""
-    Return the steps that check the first term of the single sum and the quotient of its terms.
-
-    The fast evaluation by binary splitting uses these two, and not the definition of the sum.
-
-    EXAMPLES::
-
-        sage: from sage_nps.two_row.proofs.single_sum import evaluation
-        sage: evaluation()[0]
-        F(a, b, 1) = (-b)/(a - b + 2) for 1 <= b, b <= a
-    """
-    term = Function("F", (a, b, k), summand(a, b))
-    first, quotient = node("/", *fast.first_term(a, b)), node("/", *fast.term_quotient(a, b, k))
-    return (
-        Step("", equal(term(a, b, 1), first), (1 <= b, b <= a), unfold=(term,)),
         Step(
-            "",
-            equal(term(a, b, k + 1), quotient * term(a, b, k)),
-            (1 <= k, k < b, b <= a),
-            unfold=(term,),
+            "The term $k = 0$ is $E[B^2]$. With these moments, $E[P - B^2] / (t d)$ is this.",
+            means / (t * (a - b + 1)) == quotient,
+            where=PARTITION,
         ),
-    )
+        Step(
+            "So the integrand without the terms $k \\geq 1$ is a polynomial.",
+            (N - quotient) / q == integrand,
+            where=PARTITION,
+        ),
+        Step(
+            "Integrate it, and subtract $N$.",
+            definite_integral(integrand, t, 0, 1, hold=True) - N
+            == a * (a - 1) / 4 + b * (b - 3) / 4,
+            where=PARTITION,
+        ),
+    ]
+
+
+def _integral_of_difference() -> Expression:
+    r"""Return `T`, the claimed integral of `(qt)^{k-1} E[D^k \psi(B)] / d` for `k \geq 1`."""
+    return -2 * (-1) ** k * factorial(2 * k - 2) * factorial(d) / factorial(d + 2 * k - 1)
+
+
+def _difference(order: int, point: int) -> int:
+    r"""Return `D^k \psi` at an integer, from the definition."""
+    if order == 0:
+        return point * abs(point)
+    left, middle, right = (_difference(order - 1, point + shift) for shift in (-1, 0, 1))
+    return left - 2 * middle + right
+
+
+def _integrals_of_differences() -> list[Step]:
+    """Return the steps that prove the value `T`."""
+    T = _integral_of_difference()
+    beta = factorial(k + x - 1) * factorial(k + d - x - 1) / factorial(2 * k + d - 1)
+    weight = factorial(d) / (factorial(x) * factorial(d - x)) * beta / d
+    difference = 2 * (-1) ** (k + x) * x * factorial(2 * k - 2)
+    difference /= (k - 1) * factorial(k - 1 + x) * factorial(k - 1 - x)
+    next_difference = difference.subs({x: x + 1}) - 2 * difference + difference.subs({x: x - 1})
+    F = weight * difference / T
+    G = (-1) ** x * factorial(k + d - x) / ((k - 1) * d * (d + 1))
+    G /= factorial(x - 2) * factorial(d + 1 - x) * factorial(k - 1 - x)
+    R = -(d + k - x) * (x - 1) / ((d - x + 1) * (d + 1))
+    return [
+        Step(
+            "For $k \\geq 1$ we claim that the integral of $(q t)^{k - 1} E[D^k \\psi(B)] / d$ is "
+            "$T$. The relation is the case $k = 1$, as a sum over the values $x$ of $B$.",
+            symbolic_sum(2 * weight.subs({k: 1}), x, 1, d) == T.subs({k: 1}),
+            "$D \\psi(x)$ is twice the sign of $x$. Here and below, the value $x$ of $B$ leads to "
+            "Euler's beta integral, which is $(k + x - 1)! (k + d - x - 1)! / (2 k + d - 1)!$.",
+            notation(T=T),
+            where=rising(1, d),
+        ),
+        Step(
+            "For $k \\geq 2$ we claim that $D^k \\psi(x)$ is $\\Psi$, where $1 / j!$ is 0 for "
+            "$j < 0$. For $k = 2$, the two have the same generating function.",
+            symbolic_sum(difference.subs({k: 2}) * z**x, x, -1, 1)
+            == SR.sum(_difference(2, point) * z**point for point in (-1, 0, 1)),
+            "Both are 0 for $|x| \\geq 2$.",
+            notation(Psi=difference),
+        ),
+        Step(
+            "Induction on $k$: the second difference of $\\Psi$, divided by $\\Psi$ at $k + 1$.",
+            next_difference / difference.subs({k: k + 1}) == 1,
+            "Without the sign $(-1)^x$ both are entire functions of $x$, so they agree at all "
+            "other integers too.",
+            where=rising(1, x, k - 2),
+        ),
+        Step(
+            "So the integral, divided by $T$, is the sum of $F$ over $1 \\leq x \\leq k - 1$. We "
+            "show that this is 1. For $d = 1$ it has only the term $x = 1$.",
+            F.subs({d: 1, x: 1}) == 1,
+            notation=notation(F=F),
+            where=rising(2, k),
+        ),
+        Step(
+            "The WZ certificate $R$ of $F$, on the right, is $G / F$.",
+            G / F == R,
+            notation=notation(G=G),
+            where=rising(2, x, d) + rising(x, k - 1),
+            nonzero=(R.denominator(),),
+        ),
+        Step(
+            "The WZ equation $F(d + 1, x) - F(d, x) = G(d, x + 1) - G(d, x)$, divided by $F$.",
+            F.subs({d: d + 1}) / F - 1 == (G.subs({x: x + 1}) - G) / F,
+            "Unlike $R$, the terms $F$ and $G$ have no pole for $1 \\leq x \\leq k$, so the "
+            "equation holds at all those $x$. As $G$ is 0 at $x = 1$ and at $x = k$, the sum of "
+            "$F$ is the same for all $d \\geq 1$.",
+            where=rising(2, x, d) + rising(x, k - 2),
+        ),
+    ]

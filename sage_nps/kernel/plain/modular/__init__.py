@@ -1,3 +1,3 @@
 r"""
-The twins of :mod:`sage_nps.kernel.modular`
+The Python versions of :mod:`sage_nps.kernel.modular`
 """

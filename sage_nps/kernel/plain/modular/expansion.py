@@ -71,7 +71,7 @@ def coefficient_residues(
     Return the factors `c_k` of `H_k - 1` in the average, modulo each of the primes.
 
     With `r` rows and `m` columns, `k` runs from 0 to `2(r + m) - 1`. ``by_pairs``
-    tells the compiled twin how to multiply; this one always goes by pairs of legs.
+    tells the compiled version how to multiply; this one always goes by pairs of legs.
 
     EXAMPLES::
 

@@ -4,6 +4,7 @@ Factorials and products of polynomials modulo a prime
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import accumulate
 
 
@@ -32,12 +33,17 @@ def product(a: list[int], b: list[int], prime: int) -> list[int]:
         [1, 0, 6]
     """
     width = (2 * prime.bit_length() + len(a).bit_length()) // 8 + 1
-    x, y = (
-        int.from_bytes(b"".join((c % prime).to_bytes(width, "little") for c in factor), "little")
-        for factor in (a, b)
-    )
-    digits = (x * y).to_bytes((len(a) + len(b) - 1) * width, "little")
-    return [
-        int.from_bytes(digits[k : k + width], "little") % prime
-        for k in range(0, len(digits), width)
-    ]
+    x, y = (pack((c % prime for c in factor), width) for factor in (a, b))
+    return [c % prime for c in unpack(x * y, width, len(a) + len(b) - 1)]
+
+
+def pack(coefficients: Iterable[int], width: int) -> int:
+    """Return the value of a polynomial at `256^{width}`, which must exceed its coefficients."""
+    return int.from_bytes(b"".join(c.to_bytes(width, "little") for c in coefficients), "little")
+
+
+def unpack(value: int, width: int, length: int | None = None) -> list[int]:
+    """Undo :func:`pack`. Without a ``length``, the list ends at its last nonzero coefficient."""
+    size = (value.bit_length() + 7) // 8 if length is None else length * width
+    digits = value.to_bytes(size, "little")
+    return [int.from_bytes(digits[k : k + width], "little") for k in range(0, size, width)]

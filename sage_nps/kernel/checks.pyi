@@ -1,3 +1,0 @@
-from array import array
-
-def check_hooks(shape: tuple[int, ...], hooks: array) -> None: ...

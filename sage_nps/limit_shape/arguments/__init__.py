@@ -1,3 +1,0 @@
-r"""
-Checking what users pass to limit shapes: numbers, formulas, points and parameters
-"""

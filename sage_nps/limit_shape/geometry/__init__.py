@@ -1,3 +1,0 @@
-r"""
-Curves and their points, exactly and in floating point
-"""

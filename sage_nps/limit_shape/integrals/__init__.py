@@ -1,3 +1,0 @@
-r"""
-The constants and the level curves of a curve, numerically
-"""

@@ -1,3 +1,0 @@
-r"""
-The closed forms as trees, and the ways to evaluate and print a tree
-"""
