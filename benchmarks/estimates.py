@@ -35,6 +35,11 @@ WORK = [
     ),
     ("hook expansion", average("hook_expansion"), (3, 4000), (1500, 10), (300, 300)),
     ("convolution", average("convolution"), (3, 4000), (1500, 10), (400, 400)),
+    (
+        "exact=False, one more cell",
+        lambda shape: nps.nps_average_complexity([*shape, 1], exact=False, threads=1),
+        *((20, 50000), (20000, 100), (3000, 3000)),
+    ),
     ("pairs of rows", average("row_pairs"), (3, 20000), (1000, 10), (40, 40)),
     ("rectangle", average("rectangle"), (3, 10000), (10000, 100), (5000, 5000)),
     ("sub-shapes", average("lattice"), (2, 400), (70, 3), (9, 9)),

@@ -18,7 +18,7 @@ def afresh(function, *arguments):
     return call
 
 
-def rows():
+def rows(long):
     ours, lattice = fastest(
         afresh(square(9).nps_entry_counts, 4, 4),
         lambda: square(9).nps_entry_counts(4, 4, "lattice"),
@@ -34,6 +34,9 @@ def rows():
         name = f"nps_entry_counts, {side}x{side}"
         yield name, first, "", 0, target
         yield f"{name}, second cell", second, "first cell", first, "ratio <= 0.01"
+    if long:
+        [ours] = fastest(afresh(square(50).nps_entry_counts, 25, 25), rounds=1)
+        yield "nps_entry_counts, 50x50", ours, "", 0, ""
     drops, numbers = fastest(
         afresh(square(20).nps_drop_function, 200), square(50).nps_exchange_numbers, rounds=2
     )

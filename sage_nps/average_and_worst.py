@@ -11,11 +11,14 @@ from typing import Any
 from sage.combinat.partition import Partition
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
+from sage.rings.real_double import RDF
 
-from sage_nps.complexity.average import ALGORITHMS, integer_average
+from sage_nps.complexity.average import ALGORITHMS, integer_average, numerical_average
 from sage_nps.complexity.bounds import worst_complexity
+from sage_nps.complexity.distribution import custom_order
 from sage_nps.inputs.fillings import as_shape, symbolic_rows
 from sage_nps.inputs.kinds import (
+    as_flag,
     as_integer,
     as_list,
     as_workers,
@@ -28,6 +31,7 @@ from sage_nps.inputs.kinds import (
 from sage_nps.kernel.diagrams import Diagram
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.interrupts import require_main_thread, symbolic_work
+from sage_nps.runtime.workers import Workers
 
 
 def nps_average_complexity(
@@ -37,7 +41,8 @@ def nps_average_complexity(
     executor: Any = None,
     progress: Any = None,
     order: Any = "column",
-) -> Rational:
+    exact: Any = True,
+) -> Any:
     r"""
     Return `C`, the exact mean number of exchanges of the NPS algorithm over all fillings.
 
@@ -71,10 +76,15 @@ def nps_average_complexity(
     - ``order`` -- as for :func:`~sage_nps.nps_sort`. Any but column and row order takes
       ``None`` or ``"enumeration"``, and reaches about as far as
       :func:`~sage_nps.nps_distribution` does in that order
+    - ``exact`` -- (default: ``True``) with ``False``, the result is a float with a relative error
+      of at most `10^{-12}`, in a time that grows about linearly with the number of rows and columns
 
     OUTPUT:
 
     A ``Rational``; for symbolic rows, a :class:`~sage_nps.symbolic.formula.Formula`.
+
+    With ``exact=False``, an element of ``RDF``. Its error is estimated from two independent runs,
+    and not proved. If the estimate is above `10^{-12}`, this raises an ``ArithmeticError``.
 
     EXAMPLES:
 
@@ -101,6 +111,11 @@ def nps_average_complexity(
         [61/15, 61/15, 61/15]
         sage: sage_nps.nps_average_complexity([10^9, 2, 1]).floor()
         249999999749999999
+
+    Twelve digits reach much further than the exact value::
+
+        sage: Partition(range(2000, 0, -1)).nps_average_complexity(exact=False)  # rel tol 1e-12
+        740812965.8259282
 
     Symbolic rows give a formula. It has no sum if the first rows differ by constants and the
     others are constants::
@@ -146,7 +161,10 @@ def nps_average_complexity(
     if algorithm is not None:
         _check_algorithm(algorithm)
     workers = as_workers(threads, executor, progress)
-    if isinstance(rows := _read(shape), Diagram):
+    rows = _read(shape)
+    if exact is not True and not as_flag("exact", "None" if exact is None else exact):
+        return _numerical(rows, algorithm, workers, order)
+    if isinstance(rows, Diagram):
         return integer_average(rows, algorithm, workers, order)
     if algorithm is not None:
         raise ValueError(f"the algorithm {algorithm!r} needs integers; symbolic rows take None")
@@ -287,6 +305,18 @@ def nps_worst_complexity(shape: Any) -> Any:
 
     with symbolic_work():
         return worst_formula(rows)
+
+
+def _numerical(rows: Diagram | list[Any], algorithm: Any, workers: Workers, order: Any) -> Any:
+    if not isinstance(rows, Diagram):
+        raise ValueError(
+            "exact=False needs integers; put floats into the formula for symbolic rows"
+        )
+    if algorithm is not None:
+        raise ValueError(f"the algorithm {algorithm!r} is exact; exact=False takes None")
+    if custom_order(rows, order) is not None:
+        raise ValueError("exact=False needs column or row order")
+    return RDF(numerical_average(rows, workers))
 
 
 def _read(shape: Any) -> Diagram | list[Any]:

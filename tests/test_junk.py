@@ -115,6 +115,7 @@ ROWS = [
 TAKES_ROWS = {"filling", "tableau", "hook_tableau", "rows", "order", "tabloid", "hook_tabloid"}
 TAKES_LIST = {"shape", "partition", "word", "box"}
 WITH_LISTS = [name for name in CALLS if (TAKES_ROWS | TAKES_LIST) & set(CALLS[name][1])]
+WITH_LISTS.remove("nps_average_asymptotics")  # whose rows are those of a shape
 
 
 @pytest.mark.parametrize("name", WITH_LISTS)

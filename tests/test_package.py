@@ -59,7 +59,7 @@ builtins.__import__ = recording
 import sage.all
 modules = set(sys.modules)
 import sage_nps
-print(*set(sys.modules) - modules)
+print(*{sys.modules[name].__name__ for name in set(sys.modules) - modules})
 """)
     heavy = r"numpy|scipy|matplotlib|PIL|sympy|pandas|sage\.(plot|symbolic|calculus|libs|functions)"
     assert "sage.combinat.tableau" in printed.split()

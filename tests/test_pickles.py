@@ -148,7 +148,7 @@ def test_saved_formulas_of_format_3_keep_their_values(folder):
     assert float(saved["float_factor"].subs(point)) == pytest.approx(float(C([45, 30])) / 2)
     assert saved["function"].subs(point) == C([45, 30])
     assert all(bool(saved[name].subs(point)) for name in ("recurrence", "statement"))
-    assert bool(saved["symbolic_step"])
+    assert bool(saved["symbolic_step"].unhold())
     k = SR.var("k_")
     assert saved["three"].subs({a: 2 * k, b: k, c: k}).subs({k: 3}) == C([6, 3, 3])
 

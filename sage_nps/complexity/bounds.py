@@ -113,7 +113,7 @@ def nps_lower_bound(shape: Any) -> Rational:
     A cell with arm `a` and leg `l` adds `(a(a+1) + l(l+1)) / (2(a+l+1))`.
     """
     shape = as_shape(shape)
-    require_lower_bound(shape)
+    require("the lower bound", *lower_bound_cost(shape))
     if shape and len(shape) > shape[0]:
         shape = conjugate(shape)
     lower_rows = shape[1:]
@@ -132,8 +132,8 @@ def nps_lower_bound(shape: Any) -> Rational:
 # --- Estimates of cost, fitted to timings
 
 
-def require_lower_bound(shape: Shape) -> None:
-    """Refuse a shape whose lower bound is too costly."""
+def lower_bound_cost(shape: Shape) -> tuple[float, float]:
+    """Estimate the seconds and the bytes of the lower bound."""
     parts = clipped(shape)
     rows, columns = len(parts), max(parts, default=0)
     # The loop over the cells skips the longer of the first row and the first column.
@@ -146,4 +146,4 @@ def require_lower_bound(shape: Shape) -> None:
     bits = min(fractions * longest.bit_length(), 2 * longest)
     adding = bits * bits.bit_length() ** 2 * 3e-10
     seconds = 6e-7 * (rows + cells) + 5e-6 * fractions + adding
-    require("the lower bound", seconds, 500 * fractions + 2 * bits)
+    return seconds, 500 * fractions + 2 * bits

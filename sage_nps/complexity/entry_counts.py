@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from math import lgamma, log, log2
+from functools import cached_property, reduce
+from math import lgamma, log, log2, perm
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -86,7 +87,7 @@ def nps_entry_counts(
     counter = TableauCounter(shape)
     entries = counter.entries_at(i, j)
     if len(entries) == 1:
-        return {Integer(entries[0]): counter.tableaux()}
+        return {Integer(entries[0]): counter.tableaux}
     require(what, *counter.cost(j - i), instead=instead)
     at_most = counter.at_most(j - i, workers)[min(i, j)]
     return {Integer(k): count - less for k, count, less in zip(entries, at_most, [0, *at_most])}
@@ -135,7 +136,7 @@ class TableauCounter:
         sage: from sage_nps.complexity.entry_counts import TableauCounter
         sage: from sage_nps.inputs.kinds import as_workers
         sage: counter = TableauCounter((3r, 2r))
-        sage: counter.tableaux(), counter.entries_at(1r, 1r)
+        sage: counter.tableaux, counter.entries_at(1r, 1r)
         (5, range(4, 6))
         sage: counter.at_most(0r, as_workers(None, None, None))
         [[5], [2, 5]]
@@ -144,9 +145,11 @@ class TableauCounter:
     def __init__(self, shape: Shape) -> None:
         self.shape, self.heights, self.size = shape, conjugate(shape), sum(shape)
         self._bits = tableaux_bits(shape, self.heights, self._hook_lengths())
+        self._scale_bits = min(self._bits, scale_bits(shape, self.heights, self._bits))
 
+    @cached_property
     def tableaux(self) -> Integer:
-        r"""Return `f^\lambda` without forming `n!`, which on a thin shape is far longer."""
+        r"""`f^\lambda`, found without forming `n!`, which on a thin shape is far longer."""
         hooks = Counter(self._hook_lengths())
         top = product(k for k in range(1, self.size + 1) if k not in hooks)
         return top // product(Integer(k) ** (times - 1) for k, times in hooks.items() if times > 1)
@@ -169,7 +172,9 @@ class TableauCounter:
         shape, content = key = self._cheaper_side(content)
         if key in _kept:
             return 0, 0
-        return diagonal_cost(shape, self.size, _rows_crossed(shape, content), self._bits)
+        return diagonal_cost(
+            shape, self.size, _rows_crossed(shape, content), self._scale_bits, self._bits
+        )
 
     def at_most(self, content: int, workers: Workers) -> list[list[Integer]]:
         r"""
@@ -193,16 +198,49 @@ class TableauCounter:
         shape, side_content = self._cheaper_side(content)
         if 2 * self.size >= kernel.LONGEST:
             raise TooLargeError("counting entries has a fixed limit of 2^23 cells; use fewer")
-        tableaux, cost = self.tableaux(), self._determinant_cost(shape, side_content)
+        tableaux, cost = self.tableaux, self._determinant_cost(shape, side_content)
+        scales = self._scales
+        bound = max(scales)
         what, task = "counting entries", kernel.diagonal_residues
-        primes, rows = residues(what, task, shape, side_content, tableaux, cost, workers)
+        primes, rows = residues(what, task, shape, side_content, bound, cost, workers)
         # A row has the counts over f modulo one prime: for each cell in turn, k = 0, ..., n.
         counts = []
         for place, i in enumerate(_rows_crossed(self.shape, content)):
             entries, offset = self.entries_at(i, i + content), place * (self.size + 1)
             columns = [row[offset + entries.start : offset + entries.stop] for row in rows]
-            counts.append(list(lift_columns(primes, columns, tableaux, tableaux)))
-        return counts, diagonal_bytes(len(shape), sum(map(len, counts)), len(primes))
+            own = scales[entries.start : entries.stop]
+            lifted = lift_columns(primes, columns, own, bound)
+            counts.append([x if s is tableaux else x * tableaux // s for x, s in zip(lifted, own)])
+        return counts, diagonal_bytes(len(shape), sum(map(len, counts)), int(tableaux.nbits()))
+
+    @cached_property
+    def _scales(self) -> list[Integer]:
+        r"""
+        For each `k`, an integer that clears the denominator of the chance of at most `k` in a cell.
+
+        That is `f^\lambda`, or `g \binom{n}{k}` if these are shorter. See :meth:`content_gcd`.
+        """
+        size = self.size
+        if self._scale_bits >= self._bits:
+            return [self.tableaux] * (size + 1)
+        scales = [self.content_gcd()]
+        for k in range(size):
+            scales.append(scales[k] * (size - k) // (k + 1))
+        return scales
+
+    def content_gcd(self) -> Integer:
+        r"""
+        Return the gcd `g` of some of the integers `\prod_x (M + c(x)) / h(x)`.
+
+        Here `c` is the content, `h` the hook length, and `M \geq r` or `M \leq -\lambda_1`.
+        """
+        sides, hooks = (self.shape, self.heights), product(self._hook_lengths())
+        products = (
+            product(perm(len(side) + more - i + n - 1, n) for i, n in enumerate(side))
+            for side in sides
+            for more in range(_CONTENT_PRODUCTS)
+        )
+        return reduce(Integer.gcd, products) // hooks
 
     def _cheaper_side(self, content: int) -> tuple[Shape, int]:
         """Return the shape and the content, or their conjugates, which have the same counts."""
@@ -231,6 +269,8 @@ def _rows_crossed(shape: Shape, content: int) -> range:
 
 # Going through the hook lengths must not delay a refusal.
 _COUNTED_CELLS = 10**5
+# So many values of M on each side go into the gcd g.
+_CONTENT_PRODUCTS = 8
 _KEPT_BYTES = 2**27
 
 
@@ -251,6 +291,18 @@ def tableaux_bits(shape: Shape, heights: Shape, hook_lengths: Iterable[int]) -> 
     return max(lgamma(size + 1) - divisor, 0) / log(2)
 
 
+def scale_bits(shape: Shape, heights: Shape, count_bits: float) -> float:
+    r"""Bound the bits of `g \binom{n}{k}`, given those of `f^\lambda`, if the shape is not huge."""
+    size = sum(shape)
+    if size > _COUNTED_CELLS:
+        return count_bits
+    contents = min(
+        sum(lgamma(len(side) - i + n) - lgamma(len(side) - i) for i, n in enumerate(side))
+        for side in (shape, heights)
+    )
+    return size + count_bits + (contents - lgamma(size + 1)) / log(2)
+
+
 def determinant_cost(shape: Shape, size: int, diagonal: range) -> tuple[float, float]:
     """Estimate the cost of the determinant of a diagonal modulo one prime."""
     rows, span = len(shape), len(shape) + shape[0]
@@ -266,18 +318,24 @@ def determinant_cost(shape: Shape, size: int, diagonal: range) -> tuple[float, f
     return steps * kernel.RESIDUE_STEP, memory
 
 
-def diagonal_cost(shape: Shape, size: int, diagonal: range, bits: float) -> tuple[float, float]:
-    """Estimate the cost of the exact counts of a diagonal, which have up to so many bits."""
+def diagonal_cost(
+    shape: Shape, size: int, diagonal: range, bits: float, count_bits: float
+) -> tuple[float, float]:
+    """
+    Estimate the cost of the exact counts of a diagonal, given the bits of its scales and of a
+    count.
+    """
     seconds, memory = determinant_cost(shape, size, diagonal)
     primes, values = prime_count(bits), size * len(diagonal)
     combining = values * (1e-6 + primes * (6e-8 + 4e-10 * primes))
-    held = values * (100 + 22 * primes) + 6 * primes**2
+    combining += values * 2e-11 * bits * (count_bits - bits) / 60
+    held = values * (100 + 16 * primes + count_bits / 8) + 6 * primes**2
     return primes * seconds + combining + 1e-6 * size, memory + held
 
 
-def diagonal_bytes(rows: int, counts: int, primes: int) -> float:
+def diagonal_bytes(rows: int, counts: int, bits: int) -> float:
     """Estimate the memory that the counts of a diagonal take while they are kept."""
-    return counts * (100 + 6 * primes) + 40 * rows + 500
+    return counts * (100 + bits / 8) + 40 * rows + 500
 
 
 def kept_bytes() -> float:

@@ -28,6 +28,10 @@ from sage_nps.runtime.workers import Workers, packed, unpacked
 # --- Exact integers from the modular kernel
 
 
+# What a refusal of the exact average offers in its place.
+ESTIMATE = "exact=False for twelve digits"
+
+
 def prime_count(bits: float) -> int:
     """Return how many primes determine an integer of so many bits, with one to spare."""
     return int(bits // kernel.PRIME_BITS) + 2
@@ -92,22 +96,22 @@ def lift(primes: list[Integer], values: list[int], scale: Integer, bound: Intege
 
 
 def lift_columns(
-    primes: list[Integer], rows: Sequence[Iterable[int]], scale: Integer, bound: Integer
+    primes: list[Integer], rows: Sequence[Iterable[int]], scales: Iterable[Integer], bound: Integer
 ) -> Iterator[Integer]:
     r"""
-    Yield what :func:`lift` gives for each column, when there is a row for each prime.
+    Yield what :func:`lift` gives for each column with its scale, when there is a row for each
+    prime.
 
     The columns share one basis. Sage's ``CRT_vectors`` does the same more slowly.
     """
-    modulus = prod(primes)
-    basis = [unit * (scale % prime) for unit, prime in zip(CRT_basis(primes), primes)]
-    for column in zip(*rows):
-        yield _within(sum(map(mul, basis, column)), modulus, bound)
+    modulus, basis = prod(primes), CRT_basis(primes)
+    for column, scale in zip(zip(*rows), scales):
+        yield _within(sum(map(mul, basis, column)) * scale, modulus, bound)
 
 
 def denominator_factors(shape: Shape) -> list[int]:
     r"""
-    Return integers whose product is a multiple of the denominator of the average complexity.
+    Return integers whose product clears the denominators in the hook expansion.
 
     The *particles* are `l_i = \lambda_i + r - i`, for the rows `i = 1, \ldots, r`. Each power
     `Q \leq l_1 + l_2` of a prime `p` contributes `p^{1+s}`. Here `s` is the most by which the

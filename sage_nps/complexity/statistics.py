@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, repeat
 from math import lgamma, log
 from operator import add
 from typing import Any
@@ -127,7 +127,7 @@ def _uniform_drops(shape: Shape, b: int, workers: Workers) -> list[list[Integer]
     costs = ((*counter.cost(content), len(undecided[content])) for content in contents)
     seconds = require_drops(what, size, instead, costs)
 
-    tableaux, fillings, larger = counter.tableaux(), Integer(size).factorial(), size - b + 1
+    tableaux, fillings, larger = counter.tableaux, Integer(size).factorial(), size - b + 1
     rows, each, whole = [[Integer(0)] * n for n in shape], fillings // tableaux, fillings // larger
     for i, j in always:
         rows[i][j] = whole
@@ -245,7 +245,7 @@ def _differences(shape: Shape, workers: Workers) -> list[Rational]:
     task, cost = kernel.coefficient_residues, (expansion.seconds, expansion.memory)
     primes, rows = residues(_WHAT, task, shape, expansion.by_pairs, bound, cost, workers)
     differences, divisor = [], denominator
-    for s, c in zip(range(degree + 1), lift_columns(primes, rows, denominator, bound)):
+    for s, c in zip(range(degree + 1), lift_columns(primes, rows, repeat(denominator), bound)):
         differences.append(c / divisor)
         divisor = divisor * (size - s) // (s + 1)
     return differences

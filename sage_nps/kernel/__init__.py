@@ -14,7 +14,8 @@ use as an index or a size (``checks.pyx``). The conventions:
 - ``poll`` is ``None`` or a function that is called now and then with the fraction done, and
   stops the work if it raises.
 
-Each compiled function has a Python version in :mod:`sage_nps.kernel.plain` that returns the same.
+Each compiled function has a Python version in :mod:`sage_nps.kernel.plain` that returns the same,
+up to rounding in ``ratio_integrals``.
 This module is the one switch between them: if any compiled part is missing, all Python versions
 are used.
 """
@@ -55,6 +56,7 @@ if not TYPE_CHECKING:
         from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
         from sage_nps.kernel.modular.field import variants as _residue_variants
         from sage_nps.kernel.modular.shifted import shifted_residues
+        from sage_nps.kernel.ratios import ratio_integrals
         from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
         from sage_nps.kernel.shifted_walk import shifted_hook_walk
         from sage_nps.kernel.slides import sort
@@ -90,6 +92,7 @@ if TYPE_CHECKING or not COMPILED:
     from sage_nps.kernel.plain.modular.diagonals import diagonal_residues
     from sage_nps.kernel.plain.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.plain.modular.shifted import shifted_residues
+    from sage_nps.kernel.plain.ratios import ratio_integrals
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
     from sage_nps.kernel.plain.slides import sort
@@ -137,6 +140,7 @@ __all__ = [
     "numbers",
     "placements",
     "random_ranks",
+    "ratio_integrals",
     "rearrange",
     "shifted_hook_walk",
     "shifted_residues",

@@ -25,7 +25,6 @@ from sage_nps import HookTableaux, TooLargeError, kernel, limits, nps_entry_coun
 from sage_nps import nps_average_complexity as average
 from sage_nps.complexity import moduli
 from sage_nps.complexity.average import hook_expansion
-from sage_nps.complexity.average.two_row import two_row_average
 from sage_nps.complexity.moduli import denominator_factors
 from sage_nps.complexity.sub_shapes import count_sub_shapes, layers
 from sage_nps.kernel import fourier_primes
@@ -162,8 +161,6 @@ def test_sub_shapes_are_walked_and_counted_as_sage_lists_them(kind):
 
 
 def test_what_the_single_sum_refuses():
-    with pytest.raises(ValueError, match="a >= b >= 0, not a = 2 and b = 3"):
-        two_row_average(2, 3)
     with pytest.raises(TooLargeError, match="the exact average on two rows needs about"):
         average([10**9, 10**9])
 

@@ -2,7 +2,6 @@
 
 import pickle
 from concurrent.futures import ProcessPoolExecutor
-from importlib import import_module
 
 import pytest
 from sage.all import QQ, Partition
@@ -128,24 +127,3 @@ def test_long_fractions_are_added_like_short_ones(monkeypatch):
     monkeypatch.setattr("sage_nps.complexity.moduli._QUICK_BITS", 0)
     assert nps.nps_lower_bound([10**9, 50, 7]) == expected
     assert nps.nps_lower_bound([4, 4, 2]) == QQ(109) / 15
-
-
-@pytest.mark.parametrize(
-    "path, arguments, expected",
-    [
-        ("complexity.average:nps_average_complexity", [(3, 2)], QQ(34) / 15),
-        ("complexity.enumeration:enumerated_average", [(3, 2), False], QQ(34) / 15),
-        (
-            "complexity.hook_expansion:expanded_average",
-            [(3, 2), nps.inputs.kinds.as_workers(1, None, None)],
-            QQ(34) / 15,
-        ),
-        ("complexity.lattice:lattice_average", [(3, 2), False], QQ(34) / 15),
-        ("complexity.lattice:nps_entry_counts", [(3, 2), 1, 0], {2: 2, 3: 2, 4: 1}),
-        ("complexity.lower_bound:sum_of_fractions", [[(1, 2), (1, 3)]], QQ(5) / 6),
-        ("kernel.plain.residues:hook_values", [(1,), 7], [[1]]),
-    ],
-)
-def test_released_paths(path, arguments, expected):
-    module, name = path.split(":")
-    assert getattr(import_module(f"sage_nps.{module}"), name)(*arguments) == expected

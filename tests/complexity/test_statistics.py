@@ -1,7 +1,6 @@
 """Entry counts, the drop function, exchange numbers, and the average in any order."""
 
 import json
-import pickle
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
@@ -232,10 +231,6 @@ def test_the_smallest_and_thinnest_shapes():
     assert nps_exchange_numbers([300]) == (factorial(300) // 2,) * 299
     assert nps_entry_counts([10**5], 0, 77) == {78: 1}
     assert nps_entry_counts([5000, 1], 1, 0) == dict.fromkeys(ZZ.range(2, 5002), 1)
-
-
-def test_the_released_path_of_the_entry_counts_unpickles():
-    assert pickle.loads(b"csage_nps.complexity.lattice\nnps_entry_counts\n.") is nps_entry_counts
 
 
 @pytest.mark.parametrize(

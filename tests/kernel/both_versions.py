@@ -5,8 +5,8 @@ kernel. With --narrow, that kernel must have the 128-bit vectors. This needs nei
 pytest, so that tools/arm64.py can run it under emulation.
 
 To add a function, call ``same(kernel.function, *arguments)`` in one of the functions marked with
-``@case``, or in a new one. That finds the twin and tries every variant. The run fails if a compiled
-function that has a twin was left out.
+``@case``, or in a new one. That finds the Python version and tries every variant. The run fails if
+a compiled function that has a Python version was left out.
 """
 
 import random
@@ -16,6 +16,7 @@ from collections import Counter
 from copy import deepcopy
 from importlib import import_module
 from inspect import signature
+from math import isclose
 from pathlib import Path
 from types import ModuleType
 
@@ -27,6 +28,8 @@ from sage_nps import kernel
 from sage_nps.kernel import tabloids
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.modular import field
+from sage_nps.kernel.plain import ratios
+from sage_nps.kernel.plain.ratios import Row
 from sage_nps.kernel.sorting import sorter
 
 PRIMES = (next(kernel.fourier_primes()), 2**45 + 8 * 2**24 + 1)  # the largest and the least
@@ -46,11 +49,11 @@ def record(name, variant, is_right):
 
 
 def same(function, *arguments):
-    """Compare the results, and what is written into the arguments. Return the twin's result."""
+    """Compare the results, and what is written into the arguments. Return the Python version's."""
     module = import_module(function.__module__.replace(".kernel.", ".kernel.plain."))
-    twin, theirs = getattr(module, function.__name__), deepcopy(arguments)
-    expected = twin(*theirs)
-    is_modular = "variant" in signature(twin).parameters
+    plain, theirs = getattr(module, function.__name__), deepcopy(arguments)
+    expected = plain(*theirs)
+    is_modular = "variant" in signature(plain).parameters
     for variant in field.variants() if is_modular else sorter.variants():
         ours = deepcopy(arguments)
         sorter.force_variant(None if is_modular else variant)
@@ -155,12 +158,24 @@ def residues():
         for by_pairs in (True, False):
             same(kernel.average_residues, shape, PRIMES, by_pairs)
             same(kernel.coefficient_residues, shape, PRIMES, by_pairs)
+    same(kernel.convolution_residues, (250, 90, 9, 9, 5, *[2] * 200), PRIMES)  # takes no sweep
     for shape in shapes((9, 9), (2, 40)):
         same(kernel.diagonal_residues, shape, PRIMES, draw.randint(1 - len(shape), shape[0] - 1))
 
 
 @case
-def residues_beyond_the_twins():
+def integrals():
+    """Floats agree up to rounding, and groups of charges add an error of their own."""
+    rows = [Row(kappa, (3.0, 0.9 * kappa), (0.2, 0.7), (0.4, 0.6), 1.6) for kappa in (4.0, 50.0)]
+    for shape in (1,), *shapes((5, 9), (60, 70)):
+        results = (module.ratio_integrals(shape, rows) for module in (kernel, ratios))
+        pairs = zip(*(sum(result, []) for result in results))
+        is_close = all(isclose(x, y, rel_tol=1e-10, abs_tol=1e-11) for x, y in pairs)
+        record("ratio_integrals", "compiled", is_close)
+
+
+@case
+def residues_beyond_the_plain():
     """Long transforms: the two routes to the average agree, and a square has its half turn."""
     shape, prime = (150,) * 100 + (70,) * 20, PRIMES[1]
     expected = kernel.average_residues(shape, PRIMES, True, variant="portable")
@@ -173,14 +188,14 @@ def residues_beyond_the_twins():
 
 
 def left_out():
-    """Return the functions that are compiled, have a twin, and have not been compared."""
+    """Return the functions that are compiled, have a Python version, and have not been compared."""
     folder, names = Path(kernel.__file__).parent, set()
     for file in folder.glob("plain/**/[a-z]*.py"):
         path = ".".join(file.relative_to(folder / "plain").with_suffix("").parts)
         if compiled := sys.modules.get(f"sage_nps.kernel.{path}"):
-            twins = import_module(f"sage_nps.kernel.plain.{path}")
+            plain = import_module(f"sage_nps.kernel.plain.{path}")
             for name, value in vars(compiled).items():
-                if getattr(value, "__module__", None) == compiled.__name__ and hasattr(twins, name):
+                if getattr(value, "__module__", None) == compiled.__name__ and hasattr(plain, name):
                     names.add(name)
     return sorted(names - set(COMPARED))
 

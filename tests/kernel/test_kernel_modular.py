@@ -63,7 +63,7 @@ def test_transforms_that_are_cut_up_for_the_watch(variant):
     [
         ("average_residues", (700,) * 700, [False]),
         ("average_residues", (3000,) * 30, [True]),
-        ("convolution_residues", (700,) * 700, []),
+        ("convolution_residues", tuple(range(3000, 0, -1)), []),
     ],
     ids=["grid", "pairs", "convolution"],
 )

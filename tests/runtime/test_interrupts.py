@@ -37,6 +37,8 @@ LONG_CALLS = {
     "simulation on threads": lambda: nps.nps_simulate([2000] * 2000, 40, threads=3),
     "expansion": lambda: average([1500] * 1500, "hook_expansion", threads=1),
     "convolution on threads": lambda: average(range(2000, 0, -1), threads=2),
+    "integral": lambda: average(range(10**5, 0, -1), exact=False, threads=1),
+    "integral on threads": lambda: average([10**6] * 10**6, exact=False, threads=2),
     "thin expansion": lambda: average([30000, 20000, 10000, 5000], "hook_expansion"),
     "pairs of rows": lambda: average([10**9] + [10**5] * 5),
     "rectangle": lambda: average([10**5] * 10**5),

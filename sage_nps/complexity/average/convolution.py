@@ -1,5 +1,5 @@
 r"""
-The average by products of polynomials, at a cost that follows the Durfee square
+The average by products of polynomials, modulo primes
 
 The formula of :mod:`~sage_nps.complexity.average.row_pairs` is a harmonic part `C_0` plus a sum
 for each pair of rows. The kernel adds all those sums modulo primes, and the Chinese remainder
@@ -8,6 +8,8 @@ theorem recovers their total. `C_0` is found once, as a rational number.
 
 from __future__ import annotations
 
+from collections import Counter
+from itertools import combinations, filterfalse, islice
 from math import ceil, log2
 
 from sage.rings.integer import Integer
@@ -17,17 +19,19 @@ from sage_nps import kernel
 from sage_nps.complexity.average.row_pairs import polynomial_part
 from sage_nps.complexity.bounds import worst_complexity
 from sage_nps.complexity.moduli import (
-    denominator_factors,
+    ESTIMATE,
     fewest_primes,
     lift,
+    powers_up_to,
     prime_count,
+    primes_up_to,
     product,
     require_transforms,
     residues,
     sum_of_fractions,
 )
 from sage_nps.inputs.kinds import clipped
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Shape, particles
 from sage_nps.kernel.plain.modular.polynomials import pack, unpack
 from sage_nps.limits import require
 from sage_nps.runtime.workers import Workers
@@ -37,16 +41,72 @@ def convolved_average(shape: Shape, workers: Workers) -> Rational:
     """Return `C` by products of polynomials, for a shape with no more rows than columns."""
     if not shape:
         return Rational(0)
-    what, instead = "the exact average", "nps_simulate or limit_shape for an estimate"
+    what, instead = "the exact average", ESTIMATE
     seconds, memory = require_convolution(what, shape, instead)
-    denominator = product(denominator_factors(shape))
+    denominator = product(tight_denominator_factors(shape))
     require(what, prime_count(int(denominator.nbits())) * seconds, instead=instead)
-    # The multiple of the denominator of C is one of every h in C_0 too.
     harmonic = harmonic_part(shape)
     bound = denominator * (worst_complexity(shape) + abs(harmonic).ceil())
     task, cost = kernel.convolution_residues, (seconds, memory)
     primes, values = residues(what, task, shape, None, bound, cost, workers)
     return harmonic + lift(primes, values, denominator, bound) / denominator
+
+
+def tight_denominator_factors(shape: Shape) -> list[int]:
+    r"""
+    Return prime powers whose product is a multiple of the denominators of `C` and `C_0`.
+
+    Each power `Q \leq 2 l_1` of a prime `p` contributes `p^{\max(e, [Q \leq l_1])}`. Here `e Q` is
+    the largest multiple of `Q` that is a sum of two particles less two holes of the `Q`-core.
+    :doc:`/proofs/any_shape` has the proof. Any upper bound may stand for `e`.
+
+    EXAMPLES::
+
+        sage: from sage_nps.complexity.average.convolution import tight_denominator_factors
+        sage: prod(tight_denominator_factors((4r, 4r, 2r)))
+        2520
+        sage: Partition([4, 4, 2]).nps_average_complexity()
+        95/12
+    """
+    places, factors = particles(shape), []
+    # More candidates give a tighter bound, but only on a large shape is that worth their time.
+    last, candidates = places[0], min(2 + places[0] // 200, len(shape) + 2, 24)
+    unpushed = _extremes_of_core(places, 2 * last + candidates, candidates)
+    for prime in primes_up_to(2 * last):
+        for power in powers_up_to(prime, 2 * last):
+            highs, lows = (
+                _extremes_of_core(places, power, candidates) if power <= last else unpushed
+            )
+            factors.append(prime ** _largest_gain(highs, lows, power, least=int(power <= last)))
+    return factors
+
+
+def _extremes_of_core(places: list[int], modulus: int, count: int) -> tuple[list[int], list[int]]:
+    """Return the highest particles and the lowest holes of the core, at most two of each class."""
+    sizes = Counter(map(modulus.__rmod__, places))
+    # The first hole of each class. Of the empty classes, only the first and the last few matter.
+    holes = [residue + modulus * size for residue, size in sizes.items()]
+    upwards, downwards = (
+        islice(filterfalse(sizes.__contains__, residues), count)
+        for residues in (range(modulus), reversed(range(modulus)))
+    )
+    holes += {*upwards, *downwards}
+    holes.sort()
+    highs = sorted(hole - k * modulus for hole in holes[-count:] for k in (1, 2))
+    lows = sorted(hole + k * modulus for hole in holes[:count] for k in (0, 1))
+    return highs[::-1][:count], lows[:count]
+
+
+def _largest_gain(highs: list[int], lows: list[int], modulus: int, least: int) -> int:
+    """Bound the largest integer (two particles less two holes) / modulus, from ``least`` up."""
+    most = highs[0] + highs[1] - lows[0] - lows[1]
+    # A choice with a particle or a hole that is not listed gives at most this.
+    best = max(least, (most - min(highs[1] - highs[-1], lows[-1] - lows[1])) // modulus)
+    if best < most // modulus:
+        lowest = {total % modulus: total for total in sorted(map(sum, combinations(lows, 2)))[::-1]}
+        for total in map(sum, combinations(highs, 2)):
+            best = max(best, (total - lowest.get(total % modulus, total)) // modulus)
+    return best
 
 
 def harmonic_part(shape: Shape) -> Rational:
@@ -105,13 +165,15 @@ def convolution_cost(shape: Shape) -> tuple[float, float, float]:
     parts = clipped(shape)
     rows, columns, primes = len(parts), float(parts[0]), fewest_primes(shape)
     span, side = rows + columns, sum(part > i for i, part in enumerate(parts))
-    # The points of all transforms for one cell of the Durfee square's diagonal.
-    points = 13 * columns + 6.5 * sum(parts) / side
+    size, runs = sum(parts), len(set(parts))
     if kernel.COMPILED:
-        steps = 3000 + 60 * span + 4 * ceil(side / 4) * points * 0.2 * log2(2 * span)
+        point = 0.22 * log2(2 * span)
+        exchange = point * (min(2 * size + rows**2, side * (2 * span + 4 * rows)) + 24 * span)
+        direct = min(0.38 * (2 * rows + 1.5 * columns), 30 * ceil(side / 4) * point) * span
+        steps = 3000 + (120 + 1.15 * runs) * span + exchange + direct
     else:
-        steps = 20 * span + side * points * (1.5 + span**0.6 / 100)
+        steps = 3 * size + span * (40 + 3 * runs + rows * (1.5 + span**0.6 / 100))
     each = steps * kernel.RESIDUE_STEP
     # The harmonic part, the denominator, and the Chinese remainder theorem.
-    once = 1e-4 + span * (3e-6 + 1.5e-7 * rows / log2(span)) + primes * (4e-6 + 2e-8 * primes)
+    once = 1e-4 + span * (5e-6 + 2e-7 * rows / log2(span)) + primes * (4e-6 + 2e-8 * primes)
     return once + primes * each, 1500 * span, each

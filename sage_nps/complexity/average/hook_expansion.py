@@ -18,6 +18,7 @@ from sage.rings.rational import Rational
 from sage_nps import kernel
 from sage_nps.complexity.bounds import worst_complexity
 from sage_nps.complexity.moduli import (
+    ESTIMATE,
     denominator_factors,
     fewest_primes,
     lift,
@@ -35,7 +36,7 @@ def expanded_average(shape: Shape, workers: Workers) -> Rational:
     """Return `C` by the hook expansion, for a shape with no more rows than columns."""
     if not shape:
         return Rational(0)
-    what, instead = "the hook expansion", "nps_simulate or limit_shape for an estimate"
+    what, instead = "the hook expansion", ESTIMATE
     seconds, memory, by_pairs, _ = require_expansion(what, shape, instead)
     denominator = Integer(prod(denominator_factors(shape)))
     bound = denominator * worst_complexity(shape)

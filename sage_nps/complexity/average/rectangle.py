@@ -20,7 +20,7 @@ from collections.abc import Iterator
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.complexity.moduli import sum_of_fractions
+from sage_nps.complexity.moduli import ESTIMATE, sum_of_fractions
 from sage_nps.inputs.kinds import clipped
 from sage_nps.limits import require
 from sage_nps.runtime.workers import progress_bar
@@ -38,7 +38,7 @@ def rectangle_average(rows: int, columns: int, progress: bool | None = None) -> 
         sage: rectangle_average(2r, 3r)
         61/15
     """
-    require(_WHAT, *rectangle_cost(rows, columns), instead="limit_shape for an estimate")
+    require(_WHAT, *rectangle_cost(rows, columns), instead=ESTIMATE)
     # The terms are long and their denominators short, so only remainders are added as fractions.
     whole, fractions = Integer(0), [(rows * columns * (columns - rows), 4)]
     with progress_bar(_WHAT, progress) as report:

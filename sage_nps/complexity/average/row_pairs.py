@@ -26,7 +26,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_nps.complexity.moduli import quotient, sum_of_fractions, sum_of_rationals
+from sage_nps.complexity.moduli import ESTIMATE, quotient, sum_of_fractions, sum_of_rationals
 from sage_nps.inputs.kinds import clipped
 from sage_nps.kernel.diagrams import Shape, particles
 from sage_nps.limits import require
@@ -47,7 +47,7 @@ def row_pairs_average(shape: Shape, progress: bool | None = None) -> Rational:
         sage: row_pairs_average((4r, 4r, 2r))
         95/12
     """
-    require(_WHAT, *row_pairs_cost(shape), instead="nps_simulate or limit_shape for an estimate")
+    require(_WHAT, *row_pairs_cost(shape), instead=ESTIMATE)
     places = particles(shape)
     terms, done = sum(i * b for i, b in enumerate(places)), 0
     harmonic: Counter[int] = Counter()  # the multiple of each 1/h in C_0

@@ -49,9 +49,7 @@ def two_row_polynomial(a: Any, b: Any) -> Any:
 
 def single_sum(a: int, b: int) -> Rational:
     """Return `S_0(a, b)`, by binary splitting and one gcd."""
-    bits = 3 * b * (a + b).bit_length()
-    seconds = Integer(bits * bits.bit_length() ** 2) / 10**9
-    require("the exact average on two rows", seconds, 3 * bits, instead="a shorter second row")
+    require("the exact average on two rows", *single_sum_cost(a, b), "a shorter second row")
     _, below, above = _split(a, b, 1, b)
     return quotient(-b * (above + below), (a - b + 2) * below)
 
@@ -80,3 +78,9 @@ def _split(a: int, b: int, start: int, stop: int) -> tuple[Integer, Integer, Int
     p2, q2, t2 = _split(a, b, middle, stop)
     checkpoint()
     return p1 * p2, q1 * q2, t1 * q2 + p1 * t2
+
+
+def single_sum_cost(a: int, b: int) -> tuple[Rational, int]:
+    """Estimate the seconds and the bytes. They are exact numbers, since a float could overflow."""
+    bits = 3 * b * (a + b).bit_length()
+    return Integer(bits * bits.bit_length() ** 2) / 10**9, 3 * bits

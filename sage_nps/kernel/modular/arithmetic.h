@@ -35,6 +35,7 @@ typedef struct {
     void (*transpose)(double*, ptrdiff_t, const double*, ptrdiff_t);
     void (*pack)(double*, double*, const double*, const double*, const double*, const double*,
                  Modulus);
+    void (*add_weighted)(double*, const double*, const double*, const double*, ptrdiff_t, Modulus);
 } Loops;
 
 static inline double times(double a, double b, Modulus m) {

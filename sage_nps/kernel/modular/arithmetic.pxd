@@ -20,6 +20,7 @@ cdef extern from "arithmetic.h" nogil:
         void backward(double*, ptrdiff_t, ptrdiff_t, ptrdiff_t, Input, Modulus) noexcept nogil
         void transpose(double*, ptrdiff_t, Input, ptrdiff_t) noexcept nogil
         void pack(double*, double*, Input, Input, Input, Input, Modulus) noexcept nogil
+        void add_weighted(double*, Input, Input, Input, ptrdiff_t, Modulus) noexcept nogil
 
     double times(double a, double b, Modulus m)
     double reduced(double a, Modulus m)

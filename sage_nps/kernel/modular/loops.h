@@ -14,6 +14,15 @@ TARGET static inline void VARIANT(add_products)(double* out, const double* a, co
     EACH(k, count) STORE(out + k, REDUCED(LOAD(out + k) + TIMES(LOAD(a + k), LOAD(b + k))));
 }
 
+/* out += a b factors, where the four factors repeat. Each call adds below p, unreduced. */
+TARGET static inline void VARIANT(add_weighted)(double* out, const double* a, const double* b,
+                                                const double* factors, ptrdiff_t count, Modulus m) {
+    EACH(k, count) {
+        Vector product = TIMES(TIMES(LOAD(a + k), LOAD(b + k)), LOAD(factors + (k & 3)));
+        STORE(out + k, LOAD(out + k) + product);
+    }
+}
+
 /* out = factor a */
 TARGET static inline void VARIANT(scale)(double* out, const double* a, double factor,
                                          ptrdiff_t count, Modulus m) {
@@ -151,7 +160,7 @@ static inline const Loops* VARIANT(loops)(void) {
         NAME,
         VARIANT(multiply), VARIANT(add_products), VARIANT(scale),     VARIANT(add_multiple),
         VARIANT(dot),      VARIANT(split),        VARIANT(join),      VARIANT(forward),
-        VARIANT(backward), VARIANT(transpose),    VARIANT(pack),
+        VARIANT(backward), VARIANT(transpose),    VARIANT(pack),      VARIANT(add_weighted),
     };
     return &loops;
 }
