@@ -55,7 +55,9 @@ extensions = [
         # Without a compiler the install goes on, and the package uses its Python kernel.
         optional=os.environ.get("SAGE_NPS_REQUIRE_KERNEL", "") in ("", "0"),
     )
-    for source in sorted(KERNEL.rglob("*.pyx"))
+    # A Python file with types beside it is compiled too.
+    for source in sorted(KERNEL.rglob("*.py*"))
+    if source.suffix == ".pyx" or source.suffix == ".py" and source.with_suffix(".pxd").exists()
 ]
 
 with tempfile.TemporaryDirectory() as empty:

@@ -3,16 +3,23 @@
 from itertools import permutations
 
 from measure import fastest
-from sage.all import ZZ, Partitions, StandardTableau, Tableau
+from sage.all import ZZ, Partition, Partitions, Permutations, StandardTableau, Tableau
 
 SHAPE = (3, 2, 2)
-CELLS = [(i, j) for j in reversed(range(3)) for i in reversed(range(3)) if j < SHAPE[i]]
 
 
-def slide_loop(filling):
+def visits(shape):
+    cells = [(i, j) for i, length in enumerate(shape) for j in range(length)]
+    return sorted(cells, key=lambda cell: cell[::-1], reverse=True)
+
+
+CELLS = visits(SHAPE)
+
+
+def slide_loop(filling, cells=CELLS):
     """Return the sorted rows and the exchanges, as a user would compute them without us."""
     rows, exchanges = [list(row) for row in filling], 0
-    for i, j in CELLS:
+    for i, j in cells:
         while True:
             a, b = i, j
             if j + 1 < len(rows[i]) and rows[i][j + 1] < rows[a][b]:
@@ -30,12 +37,18 @@ def rows():
     words = permutations(map(ZZ, range(1, 8)))
     fillings = [Tableau([word[:3], word[3:5], word[5:]]) for word in words]
     assert [T.nps_exchanges() for T in fillings] == [slide_loop(T)[1] for T in fillings]
-    ours, theirs = fastest(
+    shape, orders = Partition(SHAPE), list(Permutations(7))
+    ours, by_rows, on_words, theirs = fastest(
         lambda: [T.nps_exchanges() for T in fillings],
+        lambda: [T.nps_exchanges("row") for T in fillings],
+        lambda: [shape.nps_exchanges(word) for word in orders],
         lambda: [slide_loop(T)[1] for T in fillings],
         rounds=15,
     )
-    yield "nps_exchanges, all fillings of (3,2,2)", ours, "Python slide loop", theirs, "ratio <= 2"
+    against = "Python slide loop", theirs, "ratio <= 0.5"
+    yield "nps_exchanges, all fillings of (3,2,2)", ours, *against
+    yield "the same in row order", by_rows, *against
+    yield "the same from permutations", on_words, *against
 
     ours, theirs = fastest(
         lambda: [T.nps_bijection() for T in fillings],
@@ -43,7 +56,7 @@ def rows():
         rounds=9,
     )
     baseline = "that loop and StandardTableau"
-    yield "nps_bijection, all fillings of (3,2,2)", ours, baseline, theirs, "ratio <= 1"
+    yield "nps_bijection, all fillings of (3,2,2)", ours, baseline, theirs, "ratio <= 0.3"
 
     shapes = list(Partitions(22))
     ours, theirs = fastest(

@@ -161,7 +161,7 @@ def _attach(cls: type, *functions: _Any, **renamed: _Any) -> None:
             _warnings.warn(message, stacklevel=2)
 
 
-_make_interruptible(globals(), vars(_words), HookTableaux, _Simulation)
+_make_interruptible(globals(), vars(_words), HookTableau, HookTableaux, _Simulation)
 _make_interruptible(_steps.Steps, _steps.Step, _steps.Excerpt, _trace.Trace, _trace.Slide)
 _make_interruptible(_inverse.InverseTrace, _inverse.InverseStep)
 
@@ -172,4 +172,4 @@ _attach(_Partition, nps_lower_bound, nps_entry_counts, nps_distribution, nps_var
 _attach(_Partition, nps_drop_function, nps_exchange_numbers)
 _attach(_Partition, nps_random_tableau, nps_random_array, nps_simulate)
 _attach(_Partition, _words.nps_sort, _words.nps_hook_tableau, _words.nps_bijection)
-_attach(_Partition, _words.nps_exchanges, _words.nps_trace)
+_attach(_Partition, _words.nps_inverse, _words.nps_exchanges, _words.nps_trace)

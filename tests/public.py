@@ -37,7 +37,7 @@ def _functions():
     for name in sage_nps.__all__:
         if name != "TooLargeError" and callable(value := getattr(sage_nps, name)):
             yield name, value
-    for name in ("nps_sort", "nps_hook_tableau", "nps_bijection", "nps_exchanges", "nps_trace"):
+    for name in sage_nps.bijection.words.__all__:
         yield f"Partition.{name}", getattr(sage_nps.bijection.words, name)
     for module in ("shifted", "semistandard", "limit_shape"):
         for name in sorted({*getattr(sage_nps, module).__all__} - {"LimitShape"}):

@@ -60,7 +60,7 @@ def test_imports_point_down_and_form_no_circle():
 
 def test_a_wrong_import_would_be_seen():
     texts = sources()
-    texts["sage_nps.inputs.kinds"] += "from sage_nps.inputs import shapes\n"
+    texts["sage_nps.inputs.kinds"] += "from sage_nps.inputs import fillings\n"
     with pytest.raises(CycleError):
         TopologicalSorter(imports(texts)).prepare()
     texts["sage_nps.inputs.kinds"] += "from sage_nps.pictures.text import slide_text\n"

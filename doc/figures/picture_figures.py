@@ -23,9 +23,24 @@ def chosen_slides():
     return trace.plot("Russian", slides=[6, 12], columns=3, hook_tableau=False, figsize=8)
 
 
+def one_exchange():
+    return nps_trace([[7, 2, 5], [4, 6, 1], [3]]).animate(by="exchange", fontsize=17)[4]
+
+
+def one_hook():
+    return Tableau([[7, 2, 5], [4, 6, 1], [3]]).nps_hook_tableau().plot_hook(0, 0, fontsize=17)
+
+
+def _large():
+    return nps_trace(numpy.random.default_rng(1).permutation(10**4).reshape(100, 100))
+
+
 def large_slide():
-    filling = numpy.random.default_rng(1).permutation(10**4).reshape(100, 100)
-    return nps_trace(filling)[5987].plot(figsize=7)
+    return _large()[5987].plot(figsize=7)
+
+
+def many_paths():
+    return _large().plot_paths(figsize=5.5)
 
 
 def heat_map():

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.combinat.partition import Partition
@@ -23,6 +23,10 @@ from sage_nps.inputs.seeds import python_generator
 from sage_nps.kernel.diagrams import Shape, conjugate
 from sage_nps.kernel.rows import split
 from sage_nps.limits import require
+from sage_nps.pictures.diagrams import plot_hook
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 
 class HookTableau(Tableau):
@@ -93,6 +97,33 @@ class HookTableau(Tableau):
         """
         return Integer(sum(map(abs, hook_values(self)[1])))
 
+    def plot_hook(self, i: Any, j: Any, convention: Any = None, **options: Any) -> Graphics:
+        r"""
+        Return a picture of what the value in the cell `(i, j)` means.
+
+        The hook of that cell is shaded, and an arrow leads to the cell that the value names: `v`
+        steps along the row for a value `v \geq 0`, and `v` steps along the column for `-v`.
+
+        INPUT:
+
+        - ``i``, ``j`` -- the row and the column, counted from 0
+        - ``convention`` -- ``"English"``, ``"French"`` or ``"Russian"``; by default
+          ``Tableaux.options.convention``
+        - ``color`` -- the colour of the arrow
+        - ``fontsize``, ``figsize``, ``title`` and others -- as for the picture of a trace
+
+        EXAMPLES::
+
+            sage: from sage_nps import HookTableau
+            sage: HookTableau([[-2, 1, -1], [2, 1, 0], [0]]).plot_hook(0, 0)
+            Graphics object consisting of ... graphics primitives
+        """
+        shape, values = hook_values(self)
+        i, j = as_integer("i", i), as_integer("j", j)
+        if not (0 <= i < len(shape) and 0 <= j < shape[i]):
+            raise ValueError(f"the hook tableau has no cell {i, j}")
+        return plot_hook(split(shape, values), i, j, convention, options)
+
 
 class HookTableaux(Tableaux):
     r"""
@@ -148,15 +179,9 @@ class HookTableaux(Tableaux):
         # itertools.product would first spell out every range, which is quadratic on a long row.
         ranges = [values for _, _, values in _ranges(self._shape)]
         values = array("i", [cell[0] for cell in ranges])
-        while True:
+        yield hook_tableau_from(self._shape, values)
+        while _count_on(values, ranges):
             yield hook_tableau_from(self._shape, values)
-            place = len(values) - 1
-            while place >= 0 and values[place] == ranges[place][-1]:
-                values[place] = ranges[place][0]
-                place -= 1
-            if place < 0:
-                return
-            values[place] += 1
 
     def list(self) -> Any:
         r"""
@@ -205,9 +230,17 @@ class HookTableaux(Tableaux):
             sage: HookTableaux([4, 4, 2]).random_element() in HookTableaux([4, 4, 2])
             True
         """
-        draw = python_generator().randrange
-        values = (draw(cell.start, cell.stop) for _, _, cell in _ranges(self._shape))
-        return hook_tableau_from(self._shape, array("i", values))
+        require_cells(self._shape)
+        draw, values = python_generator().getrandbits, array("i")
+        reaches = [height - j - 1 for j, height in enumerate(conjugate(self._shape))]
+        for i, length in enumerate(self._shape):
+            for end, reach in zip(range(length, 0, -1), reaches):
+                # These are the draws of randrange, without its three layers of calls.
+                hook = length - i + reach
+                while (value := draw(hook.bit_length())) >= hook:
+                    pass
+                values.append(value + end - hook)
+        return hook_tableau_from(self._shape, values)
 
     def rank(self, rows: Any) -> Integer | None:
         r"""
@@ -269,8 +302,9 @@ class HookTableaux(Tableaux):
             sage: HookTableaux([2, 1]).next([[0, 0], [0]])
             [[1, 0], [0]]
         """
-        rank: Any = self.rank(self._element_constructor_(rows))
-        return self.unrank(rank + 1) if rank + 1 < self.cardinality() else None
+        values = hook_values(rows, self._shape)[1]
+        has_next = _count_on(values, [cell for _, _, cell in _ranges(self._shape)])
+        return hook_tableau_from(self._shape, values) if has_next else None
 
     def __getitem__(self, place: Any) -> Any:
         if isinstance(place, slice):
@@ -340,11 +374,11 @@ def hook_tableau_from(shape: Shape, values: array) -> HookTableau:
     """Return the hook tableau with the kernel's values, unchecked."""
     integers = [*map(Integer, range(-len(shape), max(shape, default=0)))]
     rows = kernel.gather(shape, values, integers, -len(shape))
-    return unchecked(_parent(shape), rows)
+    return unchecked(hook_parent(shape), rows)
 
 
 # Sage's own cache of parents is slow, and forgets one soon after its last element is gone.
-_parent = lru_cache(maxsize=16)(HookTableaux)
+hook_parent = lru_cache(maxsize=16)(HookTableaux)
 
 
 def _ranges(shape: Shape) -> Iterator[tuple[int, int, range]]:
@@ -359,6 +393,16 @@ def _ranges(shape: Shape) -> Iterator[tuple[int, int, range]]:
 # --- Numbers whose digits each have a base of their own
 #
 # Both directions split the digits in halves, since one digit at a time is quadratic.
+
+
+def _count_on(digits: array, ranges: list[range]) -> bool:
+    """Step to the next digits in place, and return whether there are any."""
+    for place in reversed(range(len(digits))):
+        if digits[place] < ranges[place][-1]:
+            digits[place] += 1
+            return True
+        digits[place] = ranges[place][0]
+    return False
 
 
 def number_of(digits: list[int], bases: list[int]) -> Integer:

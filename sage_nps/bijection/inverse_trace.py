@@ -18,7 +18,7 @@ from sage_nps.bijection.maps import as_pair, sort_and_record, unsort_ranks
 from sage_nps.bijection.steps import Step, Steps
 from sage_nps.inputs.fillings import Filling, as_order
 from sage_nps.kernel.diagrams import conjugate
-from sage_nps.kernel.rows import split, unvisited
+from sage_nps.kernel.rows import split
 from sage_nps.pictures.text import Frame
 
 Cell = tuple[int, int]
@@ -86,17 +86,21 @@ class InverseTrace(Steps):
         result
          3  1   |   0  0
          4  2   |   0  0
+        <BLANKLINE>
+        Steps that move nothing are left out.
 
     TESTS::
 
         sage: TestSuite(trace).run()
     """
 
-    _noun = "step"
+    _name: str
+    _noun, _direction = "step", -1
 
     def __init__(self, tableau: Any, hook_tableau: Any, order: Any) -> None:
         self._filling, self._hooks = as_pair(tableau, hook_tableau, order)
         self._name = str(order)
+        self._visits = as_order(self._filling.shape, order)
 
     def __reduce__(self) -> tuple:
         """Pickle as plain rows, which every version of Sage can read."""
@@ -121,7 +125,7 @@ class InverseTrace(Steps):
             sage: nps_inverse_trace([[1, 3], [2]], [[1, 0], [0]]).filling()
             [[3, 1], [2]]
         """
-        return self._filling.tableau(self._result.ranks)
+        return self._filling.tableau(self._unsorted.ranks)
 
     def order(self) -> str:
         r"""
@@ -139,19 +143,13 @@ class InverseTrace(Steps):
         return f"NPS inverse trace in {self._name} order"
 
     @cached_property
-    def _result(self) -> Filling:
+    def _unsorted(self) -> Filling:
         return Filling(self._filling.shape, unsort_ranks(self._filling, self._hooks, self._name))
 
     def _after(self, steps: int) -> tuple[array, array]:
         if not steps:
             return self._filling.ranks, self._hooks
-        return sort_and_record(self._result, self._name, len(self) - steps)
-
-    def _with_filling(self, frames: list[Frame], with_tableaux: bool, is_cut: bool) -> list[Frame]:
-        if frames and (is_cut or not with_tableaux):
-            return frames
-        last, steps = (Frame("start"), 0) if is_cut else (Frame("result"), len(self))
-        return [*frames, self._with_state(last, self._after(steps)) if with_tableaux else last]
+        return sort_and_record(self._unsorted, self._name, len(self) - steps)
 
     def _steps_from(self, first: int) -> Iterator[InverseStep]:
         shape: Any = self._filling.shape
@@ -216,7 +214,20 @@ class InverseStep(Step):
         self, trace: InverseTrace, number: int, entry: Any, path: list[Cell], candidates: list[Cell]
     ) -> None:
         super().__init__(trace, number, entry, path)
-        self.candidates = [(Integer(i), Integer(j)) for i, j in candidates]
+        self._candidates = candidates
+
+    @cached_property
+    def candidates(self) -> list[tuple[Integer, Integer]]:
+        r"""
+        The cells in which the hook tableau says that the slide may have ended.
+
+        EXAMPLES::
+
+            sage: import sage_nps
+            sage: sage_nps.nps_inverse_trace([[1, 3], [2, 4]], [[0, -1], [1, 0]])[0].candidates
+            [(0, 0), (1, 1)]
+        """
+        return [(Integer(i), Integer(j)) for i, j in self._candidates]
 
     def __reduce__(self) -> tuple:
         return InverseStep, (*super().__reduce__()[1], self.candidates)
@@ -228,15 +239,26 @@ class InverseStep(Step):
         )
         if not with_tableaux:
             return frame
-        (i, j), shape = self.path[-1], trace._filling.shape
+        (i, j), state = self._path[-1], self._before()
         naming = [(i, b) if trace._name == "row" else (a, j) for a, b in self.candidates]
-        visits = as_order(shape, trace._name)[: len(trace) - number]
-        frame = frame._replace(marked_hooks=naming, unsorted=unvisited(shape, visits))
-        return trace._with_state(frame, trace._after(number))
+        frame = frame._replace(
+            marked_hooks=naming, unsorted=trace._unvisited(number), faint=self._other_ways(state[0])
+        )
+        return trace._with_state(frame, state)
 
-    @cached_property
-    def _state(self) -> tuple[array, array]:
-        return self._trace._after(int(self.number) + 1)
+    def _other_ways(self, ranks: array) -> list[list[Cell]]:
+        """Return the ways back of the losers, each up to the cell where it joins another way."""
+        (i, j), starts = self._path[-1], self._trace._row_starts
+        ways, reached = [], set(self._path)
+        for cell in self._candidates:
+            way = [cell]
+            while cell not in reached:
+                reached.add(cell)
+                a, b = cell
+                neighbours = [(a - 1, b)] * (a > i) + [(a, b - 1)] * (b > j)
+                way.append(cell := max(neighbours, key=lambda x: ranks[starts[x[0]] + x[1]]))
+            ways.append(way)
+        return [way for way in ways if len(way) > 1]
 
     @property
     def tableau(self) -> Tableau:
@@ -262,4 +284,5 @@ class InverseStep(Step):
             sage: sage_nps.nps_inverse_trace([[1, 3], [2, 4]], [[0, -1], [1, 0]])[1].hook_tableau
             [[0, -1], [0, 0]]
         """
-        return hook_tableau_from(self._trace._filling.shape, self._state[1])
+        hooks: Any = self._state[1]
+        return hook_tableau_from(self._trace._filling.shape, hooks)

@@ -12,18 +12,29 @@ from itertools import accumulate
 from random import Random
 from typing import Any
 
+from sage.combinat.partition import Partition
+from sage.combinat.permutation import Permutation
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 
 from sage_nps import kernel
-from sage_nps.bijection.hook_tableaux import HookTableau, hook_tableau_from, hook_values
+from sage_nps.bijection.hook_tableaux import (
+    HookTableau,
+    hook_parent,
+    hook_tableau_from,
+    hook_values,
+)
 from sage_nps.inputs.fillings import (
+    MACHINE_NUMBERS,
+    STANDARD,
+    TABLEAUX,
     Filling,
     as_filling,
     as_order,
     is_row_order,
     require_same_shape,
     require_sorted,
+    unchecked,
 )
 from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
 from sage_nps.limits import limit, require, stopwatch
@@ -91,6 +102,8 @@ def nps_sort(filling: Any, order: Any = "column") -> Tableau:
     - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
       hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
     """
+    if small := SMALL.bijection(filling, order):
+        return small_tableau(*small)
     filling = as_filling(filling)
     return filling.tableau(sort_ranks(filling, order)[0], is_sorted=True)
 
@@ -110,6 +123,8 @@ def nps_exchanges(filling: Any, order: Any = "column") -> Integer:
         sage: T.nps_exchanges(), T.nps_exchanges("row"), T.nps_sort().nps_exchanges()
         (4, 3, 0)
     """
+    if (exchanges := SMALL.exchanges(filling, order)) is not None:
+        return exchanges
     return Integer(sort_ranks(as_filling(filling), order)[1])
 
 
@@ -117,7 +132,13 @@ def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     r"""
     Return the hook tableau that the NPS algorithm records on the filling.
 
-    It is defined at :func:`~sage_nps.nps_bijection`.
+    The *hook tableau* `H` records where the slides of :func:`~sage_nps.nps_sort` end. It starts
+    as zeros. After a slide from `(i, j)` to `(i', j')`, column `j` changes: `H(s, j)` becomes
+    `H(s+1, j) - 1` for `s = i, \dots, i'-1`, and `H(i', j)` becomes `j' - j`.
+
+    Each value names a cell in the hook of its own cell: `v \geq 0` names the cell `v` steps to the
+    right, and `-v` the cell `v` steps down. Together with the sorted filling, the hook tableau
+    determines the filling.
 
     INPUT:
 
@@ -127,13 +148,32 @@ def nps_hook_tableau(filling: Any, order: Any = "column") -> HookTableau:
     Row order is column order on the transpose, with the hook tableau
     transposed back and negated. So its values have the same ranges.
 
-    EXAMPLES::
+    OUTPUT:
+
+    A :class:`~sage_nps.HookTableau` of the same shape.
+
+    EXAMPLES:
+
+    Here 2 slides down from `(0, 1)`, which sets `H(0, 1) = -1`, and 3 slides right from
+    `(1, 0)`, which sets `H(1, 0) = 1`. Last, 4 slides from `(0, 0)` to `(1, 1)`. So `H(0, 0)`
+    becomes `1 - 1`, and `H(1, 0)` is set to 1 again::
 
         sage: import sage_nps
         sage: T = Tableau([[4, 2], [3, 1]])
+        sage: [slide.hook_tableau for slide in T.nps_trace()][1:]
+        [[[0, -1], [0, 0]], [[0, -1], [1, 0]], [[0, -1], [1, 0]]]
         sage: T.nps_hook_tableau(), T.nps_hook_tableau("row")
         ([[0, -1], [1, 0]], [[1, -1], [1, 0]])
+
+    .. SEEALSO:: :func:`~sage_nps.nps_bijection`, :meth:`sage_nps.HookTableau.plot_hook`
+
+    REFERENCES:
+
+    - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
+      hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
     """
+    if small := SMALL.bijection(filling, order):
+        return small_hook_tableau(*small)
     filling = as_filling(filling)
     return hook_tableau_from(filling.shape, sort_and_record(filling, order)[1])
 
@@ -183,6 +223,8 @@ def nps_bijection(filling: Any, order: Any = "column") -> tuple[Tableau, HookTab
     - J.-C. Novelli, I. Pak and A. V. Stoyanovskii, *A direct bijective proof of the
       hook-length formula*, Discrete Math. Theor. Comput. Sci. 1 (1997), 53--67.
     """
+    if small := SMALL.bijection(filling, order):
+        return small_tableau(*small), small_hook_tableau(*small)
     filling = as_filling(filling)
     ranks, hooks = sort_and_record(filling, order)
     return filling.tableau(ranks, is_sorted=True), hook_tableau_from(filling.shape, hooks)
@@ -196,7 +238,8 @@ def nps_inverse(tableau: Any, hook_tableau: Any, order: Any = "column") -> Table
 
     - ``tableau`` -- a filling that rises along its rows and columns
     - ``hook_tableau`` -- a :class:`~sage_nps.HookTableau` of the same shape, or its rows
-    - ``order`` -- ``"column"`` (default) or ``"row"``
+    - ``order`` -- ``"column"`` (default) or ``"row"``; it must be the order that was used for the
+      bijection, since the same pair comes from another filling in the other order
 
     EXAMPLES::
 
@@ -230,6 +273,22 @@ def as_pair(tableau: Any, hook_tableau: Any, order: Any) -> tuple[Filling, array
     shape_of_hooks, hooks = hook_values(hook_tableau)
     require_same_shape("the hook tableau", shape_of_hooks, tableau.shape)
     return tableau, hooks
+
+
+# --- The commonest small fillings, which the kernel reads by itself
+
+
+SMALL = kernel.SmallSorter(MACHINE_NUMBERS, Tableau, Partition, Permutation)
+
+
+def small_tableau(shape: Shape, rows: list[tuple], is_standard: bool, hooks: Any) -> Tableau:
+    """Return the sorted filling in a result of ``SMALL.bijection``."""
+    return unchecked(STANDARD if is_standard else TABLEAUX, rows)
+
+
+def small_hook_tableau(shape: Shape, rows: Any, is_standard: bool, hooks: list) -> HookTableau:
+    """Return the hook tableau in a result of ``SMALL.bijection``."""
+    return unchecked(hook_parent(shape), hooks)
 
 
 # --- The kernel's sort and its inverse on ranks, in any order and within the limits
@@ -340,13 +399,15 @@ def likely_exchanges(shape: Shape, ranks: array) -> float:
 
 
 @contextmanager
-def watched(what: str, label: str, seconds: float) -> Iterator[Callable[[float], None]]:
+def watched(
+    what: str, label: str, seconds: float, instead: str = "a smaller filling"
+) -> Iterator[Callable[[float], None]]:
     r"""
     Yield a ``poll`` for the kernel that shows progress and holds the limit on time.
 
     This is for work whose cost depends on the filling, so that ``seconds`` is only a guess.
     """
-    check = stopwatch(what, seconds, _TRIAL_SECONDS, "a smaller filling")
+    check = stopwatch(what, seconds, _TRIAL_SECONDS, instead)
     with progress_bar(label) as report:
 
         def poll(done: float) -> None:

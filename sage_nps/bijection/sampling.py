@@ -37,7 +37,8 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> S
 
       - ``"nps"`` -- sort a random filling; about `n^{3/2}` steps on a square, `n^2` on a row
       - ``"hook_walk"`` -- the Greene--Nijenhuis--Wilf walk; about `n \log n` steps on every shape
-      - ``None`` (default) -- the faster one, which is the hook walk
+      - ``None`` (default) -- the hook walk, which is faster on large shapes. For many samples of a
+        small shape, ``"nps"`` is faster.
 
     - ``seed`` -- one of
 
@@ -46,11 +47,7 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> S
       - ``None`` (default) -- draw from Sage's random state, so that the result
         follows ``set_random_seed``; any other seed leaves that state alone
 
-    A forked process, as of ``@parallel``, inherits Sage's random state. Until it
-    calls ``set_random_seed`` itself, its place among the forks goes into its draws,
-    so that the processes draw differently. A NumPy generator has no such guard:
-    give each process its own. ``multiprocessing`` does not fork by default on macOS
-    or from Python 3.14 on; there, give each task its own ``seed``.
+    :doc:`/reference/parallel` says how to seed work in several processes.
 
     EXAMPLES::
 

@@ -6,8 +6,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import compress, count, islice
+from itertools import compress, count
 from operator import ne
 from typing import Any
 
@@ -18,7 +17,7 @@ from sage_nps.bijection.maps import sort_and_record, sort_visits
 from sage_nps.bijection.steps import Step, Steps
 from sage_nps.inputs.fillings import Filling, as_filling, as_order
 from sage_nps.kernel.diagrams import Diagram
-from sage_nps.kernel.rows import cells_in_order, slide, split, unvisited
+from sage_nps.kernel.rows import cells_in_order, slide, split
 from sage_nps.pictures.text import Frame
 
 
@@ -59,8 +58,9 @@ class Trace(Steps):
 
     It has a :class:`Slide` for each cell, also where the entry stays put. Text,
     LaTeX and pictures show the start and then the slides that move something,
-    each beside the hook tableau. Those of a long trace are abridged. A slice is an
-    :class:`~sage_nps.bijection.steps.Excerpt`, a list that can be shown in the same ways.
+    each beside the hook tableau. Those of a long trace show some slides from all over the run. A
+    slice is an :class:`~sage_nps.bijection.steps.Excerpt`, a list that can be shown in the same
+    ways.
 
     EXAMPLES::
 
@@ -83,6 +83,8 @@ class Trace(Steps):
         slide 3: 4 moves (0, 0) -> (0, 1) -> (1, 1)
          1* 3*  |   0 -1
          2  4*  |   1  0
+        <BLANKLINE>
+        Slides that move nothing are left out.
         sage: len(trace), trace[-1].tableau == Tableau([[4, 2], [3, 1]]).nps_sort()
         (4, True)
 
@@ -91,7 +93,7 @@ class Trace(Steps):
         sage: TestSuite(trace).run()
     """
 
-    _noun = "slide"
+    _noun, _direction = "slide", 1
     _kind: type[Diagram] = Diagram
     _tableau = staticmethod(Filling.tableau)
 
@@ -151,9 +153,9 @@ class Trace(Steps):
         order = f"{self._name} order" if self._name else "the order of a tableau"
         return f"{'Shifted ' * self._kind.indent}NPS trace in {order}"
 
-    def _with_filling(self, frames: list[Frame], with_tableaux: bool, is_cut: bool) -> list[Frame]:
-        start = Frame("start")
-        return [self._with_state(start, self._after(0)) if with_tableaux else start, *frames]
+    @property
+    def _unsorted(self) -> Filling:
+        return self._filling
 
     def _after(self, steps: int) -> tuple[array, array | None]:
         if self._name and not self._kind.indent:
@@ -163,10 +165,13 @@ class Trace(Steps):
     def _steps_from(self, first: int) -> Iterator[Slide]:
         shape = self._filling.shape
         rows = split(shape, self._after(first)[0])
-        for number, (i, j) in islice(enumerate(cells_in_order(shape, self._visits)), first, None):
+        cells = cells_in_order(tuple(self._unvisited(first)), self._visits[first:])
+        for number, (i, j) in enumerate(cells, first):
             entry = self._filling.entry(rows[i][j])
-            path = [(a, shape.start(a) + b) for a, b in slide(rows, i, j, shape.indent)]
-            yield Slide(self, number, entry, path)
+            path = slide(rows, i, j, shape.indent)
+            yield Slide(
+                self, number, entry, [(a, a + b) for a, b in path] if shape.indent else path
+            )
 
 
 class Slide(Step):
@@ -196,17 +201,13 @@ class Slide(Step):
         frame = Frame(f"slide {number}", entry=self.entry, path=self.path)
         if not with_tableaux:
             return frame
-        shape, before, after = trace._filling.shape, trace._after(number)[1], self._state[1]
+        shape, before, after = trace._filling.shape, self._before()[1], self._state[1]
         changed = compress(count(), map(ne, before or (), after or ()))
         frame = frame._replace(
             marked_hooks=list(map(shape.cell_at, changed)),
-            unsorted=unvisited(shape, trace._visits[: number + 1]),
+            unsorted=trace._unvisited(number + 1),
         )
         return trace._with_state(frame, self._state)
-
-    @cached_property
-    def _state(self) -> tuple[array, array | None]:
-        return self._trace._after(int(self.number) + 1)
 
     @property
     def tableau(self) -> Tableau:

@@ -9,12 +9,14 @@ from collections import Counter
 from typing import Any
 
 from sage.combinat.tableau import Tableau
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from sage_nps.complexity.moduli import sum_of_fractions
 from sage_nps.inputs.fillings import Filling, as_shape
 from sage_nps.inputs.kinds import clipped, require_cells
 from sage_nps.kernel.diagrams import Shape, conjugate, distance_sum
+from sage_nps.kernel.plain.modular.polynomials import pack, unpack
 from sage_nps.kernel.rows import flatten
 from sage_nps.limits import require
 
@@ -77,11 +79,12 @@ def nps_worst_tableau(shape: Any) -> Tableau:
             i += 1
         if i == top:
             continue
-        for j in reversed(range(left, shape[bottom])):
-            for row in range(bottom, top - 1, -1):
-                entry += 1
-                rows[row][j] = entry
-        pieces += [(bottom + 1, end, left), (top, bottom, shape[bottom])]
+        height, right = bottom + 1 - top, shape[bottom]
+        last = entry + height * (right - left)
+        for k in range(height):
+            rows[top + k][left:right] = array("i", range(last - k, entry, -height))
+        entry = last
+        pieces += [(bottom + 1, end, left), (top, bottom, right)]
     ranks = flatten(rows)
     return Filling(shape, ranks).tableau(ranks)
 
@@ -110,23 +113,46 @@ def nps_lower_bound(shape: Any) -> Rational:
 
     ALGORITHM:
 
-    A cell with arm `a` and leg `l` adds `(a(a+1) + l(l+1)) / (2(a+l+1))`.
+    A cell with arm `a` and leg `l` adds `(a(a+1) + l(l+1)) / (2(a+l+1))`, which is
+    `(h^2 - 1 + (a - l)^2) / (4h)` for its hook length `h`. The numerators for each `h` come from
+    a few products of long integers, so the time does not grow with the number of cells.
     """
     shape = as_shape(shape)
     require("the lower bound", *lower_bound_cost(shape))
     if shape and len(shape) > shape[0]:
         shape = conjugate(shape)
-    lower_rows = shape[1:]
-    heights = conjugate(lower_rows)
-    numerators: Counter[int] = Counter()  # by hook length
-    for i, (length, length_below) in enumerate(zip(shape, (*lower_rows, 0))):
-        # The cells without a leg add 0/2, 1/2, 2/2, ...; a long row takes no loop over them.
-        overhang = length - length_below
-        numerators[1] += overhang * (overhang - 1) // 2
-        for j in range(length_below):
-            arm, leg = length - j - 1, heights[j] - i
-            numerators[arm + leg + 1] += arm * (arm + 1) + leg * (leg + 1)
-    return sum_of_fractions([(top, 2 * hook) for hook, top in numerators.items()])
+    first, *lower_rows = shape or (0,)
+    heights = conjugate(tuple(lower_rows))
+    numerators = Counter(_numerators(lower_rows, heights))
+    # The first row may be huge. Its cells without a leg add 0/2, 1/2, 2/2, ...
+    overhang = first - len(heights)
+    numerators[1] += overhang * (overhang - 1)
+    for arm, leg in zip(range(first - 1, -1, -1), heights):
+        numerators[arm + leg + 1] += 2 * (arm * (arm + 1) + leg * (leg + 1))
+    return sum_of_fractions([(top, 4 * hook) for hook, top in numerators.items()])
+
+
+def _numerators(rows: list[int], heights: Shape) -> dict[int, int]:
+    """Return for each hook length `h` the sum of `h^2 - 1 + (a - l)^2` over its cells."""
+    # The cell (i, j) has h = (rows[i] - i) + (heights[j] - j) - 1 and
+    # a - l = (rows[i] + i) - (heights[j] + j). The pairs with h < 1 are no cells.
+    r, c = len(rows), len(heights)
+    width = 3 * (r + c).bit_length() // 8 + 1
+    of_rows, of_columns = [0] * (r + c), [0] * (r + c)
+    for i, length in enumerate(rows):
+        of_rows[length - i + r - 1] = length + i
+    for j, height in enumerate(heights):
+        of_columns[height - j + c - 1] = height + j
+    (u0, u1, u2), (v0, v1, v2) = (
+        [Integer(pack([x and x**power for x in line], width)) for power in range(3)]
+        for line in (of_rows, of_columns)
+    )
+    counts, squares = (
+        unpack(int(product >> 8 * width * (r + c)), width, r + c)
+        for product in (u0 * v0, u2 * v0 + u0 * v2 - 2 * u1 * v1)
+    )
+    terms = enumerate(zip(counts, squares), 1)
+    return {h: count * (h * h - 1) + square for h, (count, square) in terms if count}
 
 
 # --- Estimates of cost, fitted to timings
@@ -136,8 +162,6 @@ def lower_bound_cost(shape: Shape) -> tuple[float, float]:
     """Estimate the seconds and the bytes of the lower bound."""
     parts = clipped(shape)
     rows, columns = len(parts), max(parts, default=0)
-    # The loop over the cells skips the longer of the first row and the first column.
-    cells = sum(parts) - max(rows, columns)
     second = sum(parts[1:2]) if rows <= columns else sum(part > 1 for part in parts)
     # One fraction is added for each hook length. Their common denominator divides both the
     # product of these lengths and the lcm of all numbers up to the longest.
@@ -145,5 +169,5 @@ def lower_bound_cost(shape: Shape) -> tuple[float, float]:
     longest = rows + max(shape, default=0)
     bits = min(fractions * longest.bit_length(), 2 * longest)
     adding = bits * bits.bit_length() ** 2 * 3e-10
-    seconds = 6e-7 * (rows + cells) + 5e-6 * fractions + adding
-    return seconds, 500 * fractions + 2 * bits
+    seconds = 2e-6 * (rows + second) + 5e-6 * fractions + adding
+    return seconds, 500 * fractions + 300 * second + 2 * bits

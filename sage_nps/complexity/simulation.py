@@ -5,9 +5,11 @@ The number of exchanges on random fillings
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import chain
+from functools import cache
+from itertools import chain, islice
 from math import sqrt
 from typing import TYPE_CHECKING, Any
 
@@ -143,16 +145,16 @@ class Simulation(SageObject):
     def __init__(self, shape: Shape, order: Any, counts: Iterable[int]) -> None:
         self.shape = Partition([Integer(part) for part in as_shape(shape, self._kind)])
         self.order = order
-        self.counts = []
+        self.counts: list[Integer] = []
         # Equal counts share one Integer, which is slow to make and large to keep.
-        integers: dict[int, Integer] = {}
+        integer = cache(lambda count: Integer(as_integer("a count", count, minimum=0)))
         total = squares = 0
-        for count in counts:
-            if count not in integers:
-                integers[count] = Integer(as_integer("a count", count, minimum=0))
-            self.counts.append(integers[count])
-            total += count
-            squares += count * count
+        rest = iter(counts)
+        while piece := list(islice(rest, 2**18)):  # an interrupt waits for one piece at most
+            times = Counter(piece)
+            self.counts += map({count: integer(count) for count in times}.__getitem__, piece)
+            total += sum(int(count) * k for count, k in times.items())
+            squares += sum(int(count) ** 2 * k for count, k in times.items())
         n = len(self.counts)
         if not n:
             raise ValueError("a simulation has at least one count")

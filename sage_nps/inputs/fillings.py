@@ -19,6 +19,7 @@ from sage.combinat.skew_partition import SkewPartition
 from sage.combinat.tableau import StandardTableaux, Tableau, Tableaux
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
+from sage.rings.real_double import RDF
 
 from sage_nps import kernel
 from sage_nps.inputs.entries import as_entry, rising_places
@@ -228,7 +229,11 @@ def without_padding(
 
 
 # Sage 9.5 drops an interrupt while it joins categories, as it does to make this parent.
-_STANDARD = StandardTableaux()
+STANDARD, TABLEAUX = StandardTableaux(), Tableaux()
+# The kernel ranks these by itself, and ``int``.
+MACHINE_NUMBERS = Integer, float, type(RDF.zero())
+# Integers are immutable and slow to make, so all results share those up to this bound.
+MOST_SHARED = 10**5
 _PLAIN_ROWS = {tuple, list}
 
 
@@ -251,7 +256,7 @@ class Filling(NamedTuple):
 
     def tableau(self, ranks: array, is_sorted: bool = False) -> Tableau:
         """Return the tableau that has these entries arranged by ``ranks``."""
-        parent = _STANDARD if is_sorted and self.entries is None else Tableaux()
+        parent = STANDARD if is_sorted and self.entries is None else TABLEAUX
         return unchecked(parent, self.arranged(ranks))
 
     def entry(self, rank: int) -> Any:
@@ -260,13 +265,30 @@ class Filling(NamedTuple):
 
     def arranged(self, ranks: array) -> list[tuple]:
         """Return the rows of that tableau."""
-        if self.entries is None:
-            return kernel.numbers(self.shape, ranks, Integer)
-        return kernel.gather(self.shape, ranks, self.entries, 1)
+        if self.entries is not None:
+            return kernel.gather(self.shape, ranks, self.entries, 1)
+        if len(ranks) <= MOST_SHARED:
+            return kernel.gather(self.shape, ranks, shared(Integer, len(ranks)), 0)
+        return kernel.numbers(self.shape, ranks, Integer)
+
+
+_shared: dict[Callable, tuple] = {}
+
+
+def shared(make: Callable[[int], Any], largest: int) -> tuple:
+    """Return ``make(k)`` for each `k` from 0 to at least ``largest``, and keep a short table."""
+    table = _shared.get(make, ())
+    if len(table) <= largest:
+        table += tuple(map(make, range(len(table), largest + 1)))
+        if largest <= MOST_SHARED:
+            _shared[make] = table
+    return table
 
 
 class _OfIntegers(Filling):
-    """A filling whose results reuse its Sage integers: a new one costs dozens of exchanges."""
+    """
+    A large filling whose results reuse its Sage integers: a new one costs dozens of exchanges.
+    """
 
     rows: list[tuple] | None = None
 
@@ -329,9 +351,14 @@ def _without_primes(i: int, row: tuple) -> tuple:
 def as_filling(filling: Any, name: str = "a filling", kind: type[Diagram] = Diagram) -> Filling:
     """Check that the entries are distinct and comparable, and rank them."""
     if not isinstance(filling, (list, Tableau)):
+        if is_kind(filling, "numpy.ndarray") and filling.ndim == 3 and not kind.indent:
+            raise TypeError(
+                f"{name} must be a list of rows, not {describe(filling)}; for many fillings "
+                "use the method of their shape, as in Partition([3, 2]).nps_sort(array)"
+            )
         filling = without_padding(filling, kind)
     shape, rows = as_rows(name, filling, kind)
-    ranks = kernel.small_integers(rows, (Integer,))
+    ranks = kernel.small_integers(rows, (Integer,)) if sum(shape) > MOST_SHARED // 10 else None
     if ranks is None:
         ranks = kernel.small_integers(rows, (Integer, int))
         if ranks is not None and kernel.is_permutation(ranks):
@@ -340,6 +367,9 @@ def as_filling(filling: Any, name: str = "a filling", kind: type[Diagram] = Diag
         reusing = tuple.__new__(_OfIntegers, (shape, ranks, None))  # the constructor is slow
         reusing.rows = rows
         return reusing
+
+    if ranked := kernel.rank_numbers(rows, MACHINE_NUMBERS):
+        return Filling(shape, *ranked)
 
     entries = [as_entry(entry) for entry in chain.from_iterable(rows)]
     rising = rising_places(shape.cell_at, entries)

@@ -15,7 +15,7 @@ use as an index or a size (``checks.pyx``). The conventions:
   stops the work if it raises.
 
 Each compiled function has a Python version in :mod:`sage_nps.kernel.plain` that returns the same,
-up to rounding in ``ratio_integrals``.
+up to rounding in ``ratio_integrals``. Only ``shifted_rows.py`` is one source for both.
 This module is the one switch between them: if any compiled part is missing, all Python versions
 are used.
 """
@@ -44,22 +44,25 @@ if not TYPE_CHECKING:
             is_permutation,
             is_sorted,
             numbers,
+            rank_numbers,
             rearrange,
             small_integers,
             transpose,
         )
         from sage_nps.kernel.checks import check_hooks
-        from sage_nps.kernel.exhaustive import distribution, placements, total_exchanges
-        from sage_nps.kernel.inverse import unsort
+        from sage_nps.kernel.exhaustive import placements, total_exchanges
+        from sage_nps.kernel.inverse import unsort, unsort_many
         from sage_nps.kernel.modular.convolution import convolution_residues
         from sage_nps.kernel.modular.diagonals import diagonal_residues
         from sage_nps.kernel.modular.expansion import average_residues, coefficient_residues
         from sage_nps.kernel.modular.field import variants as _residue_variants
         from sage_nps.kernel.modular.shifted import shifted_residues
+        from sage_nps.kernel.orders import distribution
         from sage_nps.kernel.ratios import ratio_integrals
         from sage_nps.kernel.sampling import fill_samples, hook_walk, random_ranks, simulate
         from sage_nps.kernel.shifted_walk import shifted_hook_walk
-        from sage_nps.kernel.slides import sort
+        from sage_nps.kernel.slides import slide_ends, sort, sort_many
+        from sage_nps.kernel.small import SmallSorter
         from sage_nps.kernel.sorting.sorter import lanes as _sort_lanes
     except ImportError as error:
         COMPILED = False
@@ -81,21 +84,24 @@ if TYPE_CHECKING or not COMPILED:
         is_permutation,
         is_sorted,
         numbers,
+        rank_numbers,
         rearrange,
         small_integers,
         transpose,
     )
     from sage_nps.kernel.plain.checks import check_hooks
-    from sage_nps.kernel.plain.exhaustive import distribution, placements, total_exchanges
-    from sage_nps.kernel.plain.inverse import unsort
+    from sage_nps.kernel.plain.exhaustive import placements, total_exchanges
+    from sage_nps.kernel.plain.inverse import unsort, unsort_many
     from sage_nps.kernel.plain.modular.convolution import convolution_residues
     from sage_nps.kernel.plain.modular.diagonals import diagonal_residues
     from sage_nps.kernel.plain.modular.expansion import average_residues, coefficient_residues
     from sage_nps.kernel.plain.modular.shifted import shifted_residues
+    from sage_nps.kernel.plain.orders import distribution
     from sage_nps.kernel.plain.ratios import ratio_integrals
     from sage_nps.kernel.plain.sampling import fill_samples, hook_walk, random_ranks, simulate
     from sage_nps.kernel.plain.shifted_walk import shifted_hook_walk
-    from sage_nps.kernel.plain.slides import sort
+    from sage_nps.kernel.plain.slides import slide_ends, sort, sort_many
+    from sage_nps.kernel.plain.small import SmallSorter
 
 # For the estimates of cost: the seconds of one step of an inner loop, of one exchange among the
 # many of a large filling, and of a few operations on residues.
@@ -146,9 +152,14 @@ __all__ = [
     "shifted_residues",
     "simulate",
     "small_integers",
+    "slide_ends",
     "sort",
     "tabloid_loops",
     "total_exchanges",
     "transpose",
     "unsort",
+    "unsort_many",
+    "sort_many",
+    "rank_numbers",
+    "SmallSorter",
 ]

@@ -5,11 +5,12 @@ Between rows of Python objects and flat arrays, compiled
 """
 
 from cpython cimport array
+from cpython.float cimport PyFloat_AsDouble
 from cpython.object cimport Py_TYPE, PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 
-from sage_nps.kernel.buffers cimport ints, row_lengths
+from sage_nps.kernel.buffers cimport ints, row_lengths, words
 from sage_nps.kernel.checks cimport (
     has_each_rank,
     indent_of,
@@ -18,6 +19,7 @@ from sage_nps.kernel.checks cimport (
     require_range,
     require_ranks,
     require_shape,
+    rises,
 )
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
@@ -70,6 +72,82 @@ def small_integers(rows, tuple types):
     return result
 
 
+def rank_numbers(rows, tuple kinds not None):
+    """Return the ranks and the rising entries, or ``None`` unless all are distinct as floats."""
+    rows, zero = as_tuples(rows), next(iter(kinds))(0)  # adding is faster than converting
+    cdef Py_ssize_t k = 0, size = count_entries(rows)
+    require_diagram((size,) if size else ())
+    cdef array.array values = words(2 * size), places = ints(2 * size), ranks = ints(size)
+    cdef double* value = values.data.as_doubles
+    cdef Watch watch = watching(None)
+    for row in rows:
+        for entry in <tuple> row:
+            if not value_of(entry, kinds, value + k):
+                return None
+            k += 1
+            tick(&watch, 30)
+    if size and not rank_values(value, value + size, places.data.as_ints, size, ranks.data.as_ints):
+        return None
+    cdef list rising = [None] * size
+    k = 0
+    for row in rows:
+        for entry in <tuple> row:
+            rising[ranks.data.as_ints[k] - 1] = zero + entry if type(entry) is int else entry
+            k += 1
+            tick(&watch, 50)
+    return ranks, rising
+
+
+cdef int value_of(entry, tuple kinds, double* value) except -1:
+    # Returns 1 for an integer, 2 for a float that is no NaN, and 0 for all else. Rounding
+    # can make two integers equal, but never turn them round.
+    cdef Py_ssize_t integer
+    if type(entry) is kinds[0] or type(entry) is int:
+        integer = PyNumber_AsSsize_t(entry, NULL)
+        value[0] = integer
+        return -9e18 < value[0] < 9e18
+    for kind in kinds:
+        if type(entry) is kind:
+            value[0] = PyFloat_AsDouble(entry)
+            return 2 * (value[0] == value[0])
+    return 0
+
+
+cdef bint rank_values(
+    double* values, double* spare, int* places, Py_ssize_t size, int* ranks
+) except -1:
+    # Returns whether the values are distinct. ``places`` has room for twice the size. This is a
+    # merge sort without branches, since qsort is slower and cannot be interrupted.
+    cdef int* spare_places = places + size
+    cdef Py_ssize_t k, left, right, middle, end, taken, width = 1
+    cdef bint is_right
+    cdef Watch watch = watching(None)
+    for k in range(size):
+        places[k] = k
+    while width < size:
+        k = 0
+        while k < size:
+            left, middle, end = k, min(k + width, size), min(k + 2 * width, size)
+            right = middle
+            while left < middle and right < end:
+                is_right = values[right] < values[left]
+                taken = left + ((right - left) & -<Py_ssize_t> is_right)
+                spare[k], spare_places[k] = values[taken], places[taken]
+                k, left, right = k + 1, left + 1 - is_right, right + is_right
+            taken = left if left < middle else right
+            while k < end:
+                spare[k], spare_places[k] = values[taken], places[taken]
+                k, taken = k + 1, taken + 1
+        values, spare, places, spare_places = spare, values, spare_places, places
+        width *= 2
+        tick(&watch, size)
+    for k in range(size):
+        if k and values[k - 1] == values[k]:
+            return False
+        ranks[places[k]] = k + 1
+    return True
+
+
 cdef tuple as_tuples(rows):
     rows = tuple(rows)
     for row in <tuple> rows:
@@ -88,29 +166,21 @@ cdef Py_ssize_t count_entries(tuple rows) noexcept:
 def is_permutation(array.array values):
     r"""Return whether the values are `1, \ldots, n` in some order."""
     require_ints("values", values, len(values))
-    return has_each_rank(values)
+    return has_each_rank(values, len(values))
 
 
 def is_sorted(shape, array.array values):
     """Return whether the values rise along the rows and down the columns."""
     require_ints("values", values, require_shape(shape))
-    cdef const int* row = values.data.as_ints
-    cdef const int* above = NULL
-    cdef Py_ssize_t j, length
-    cdef bint falls = False
-    for length in shape:
-        for j in range(1, length):
-            falls |= row[j - 1] >= row[j]
-        for j in range(length if above else 0):
-            falls |= above[j] >= row[j]
-        above, row = row, row + length
-    return not falls
+    cdef array.array lengths = row_lengths(shape)
+    return rises(lengths.data.as_ints, values.data.as_ints)
 
 
-def gather(shape, array.array indices, list table, int lowest):
+def gather(shape, array.array indices, table, int lowest):
     """Return the rows of the shape, with ``table[index - lowest]`` for each index."""
+    table = tuple(table)
     require_range("indices", indices, lowest, lowest + len(table) - 1)
-    return build_rows(shape, indices, table[:], None, lowest, 0)
+    return build_rows(shape, indices, table, None, lowest, 0)
 
 
 def numbers(shape, array.array ranks, kind):
@@ -122,12 +192,12 @@ def numbers(shape, array.array ranks, kind):
     while size >> bits > 1 << bits:  # two tables of equal length take the least cache
         bits += 1
     cdef int step = 1 << bits
-    low = [kind(k) for k in range(min(size + 1, step))]
+    low = tuple([kind(k) for k in range(min(size + 1, step))])
     high = [kind(k * step) for k in range(size // step + 1)] if size >= step else None
     return build_rows(shape, ranks, low, high, 0, bits)
 
 
-cdef list build_rows(shape, array.array indices, list table, list high, int lowest, int bits):
+cdef list build_rows(shape, array.array indices, tuple table, list high, int lowest, int bits):
     require_ints("entries", indices, require_diagram(shape))
     cdef const int* index = indices.data.as_ints
     cdef Py_ssize_t j, length, place = 0

@@ -12,5 +12,5 @@ cdef class Board:
     cdef void load(self, const int* entries) noexcept nogil
     cdef void store(self, int* entries) noexcept nogil
     cdef int64_t sort(
-        self, const int* order, int slides, int* ends, Watch* watch, bint reports
+        self, const int* order, int slides, int content, int* ends, Watch* watch, bint reports
     ) except -1 nogil

@@ -72,9 +72,10 @@ cdef class Board:
             entries += length
 
     cdef int64_t sort(
-        self, const int* order, int slides, int* ends, Watch* watch, bint reports
+        self, const int* order, int slides, int content, int* ends, Watch* watch, bint reports
     ) except -1 nogil:
         # ``ends``, unless NULL, receives the row and the column where each slide stops.
+        # ``content`` is 1 for the slides of tabloids.pyx, and else 0.
         # One slide is a chain of dependent loads, so many run at once, a step each in turn.
         # A step reads antidiagonal d + 1 and writes antidiagonal d. As long as each slide stays
         # two antidiagonals behind the one before, it sees just what it would see on its own.
@@ -86,7 +87,7 @@ cdef class Board:
         cdef Slide* last = moving
         cdef Slide* slide
         cdef int* cell
-        cdef int started = 0, right, under, smaller
+        cdef int started = 0, right, under
         cdef Py_ssize_t row, stride
         cdef int64_t exchanges = 0
 
@@ -111,9 +112,9 @@ cdef class Board:
                 cell, row = slide.cell, slide.row
                 stride = strides[row]
                 right, under = cell[1], cell[stride]
-                smaller = min(right, under)
-                if likely(smaller < slide.entry):
-                    cell[0] = smaller
+                if likely(min(right - content, under) < slide.entry):
+                    cell[0] = min(right, under)
+                    slide.entry += content - 2 * (content & (under < right))
                     # Arithmetic, not a branch: the direction is a coin toss.
                     slide.row = row + (under < right)
                     slide.cell = cell + 1 + (under < right) * (stride - 1)

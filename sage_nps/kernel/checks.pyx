@@ -79,23 +79,49 @@ cdef int require_range(str name, array.array values, long long low, long long hi
 
 cdef int require_ranks(array.array ranks, Py_ssize_t size) except -1:
     require_ints("ranks", ranks, size)
-    require_range("ranks", ranks, 1, size)
-    if not has_each_rank(ranks):
-        raise ValueError("the kernel takes each rank once")
+    count_fillings(ranks, size)
     return 0
 
 
-cdef bint has_each_rank(array.array values) except -1:
-    cdef Py_ssize_t k, size = len(values)
+cdef Py_ssize_t count_fillings(array.array ranks, Py_ssize_t size) except -1:
+    # They stand one after another, and each has the ranks 1 to size.
+    require_range("ranks", ranks, 1, size)
+    cdef Py_ssize_t samples = len(ranks) // max(size, 1)
+    require_ints("ranks", ranks, samples * size)
+    if not has_each_rank(ranks, size):
+        raise ValueError("the kernel takes each rank once")
+    return samples
+
+
+cdef bint has_each_rank(array.array values, Py_ssize_t size) except -1:
+    # Each filling flips all marks, so they need not be cleared for the next.
     cdef array.array marks = ints(size // 4 + 1)
     cdef char* seen = marks.data.as_chars
-    cdef int value
-    for k in range(size):
-        value = values.data.as_ints[k]
-        if value < 1 or value > size or seen[value]:
-            return False
-        seen[value] = True
+    cdef const int* value = values.data.as_ints
+    cdef Py_ssize_t k, sample
+    cdef char mark
+    for sample in range(len(values) // max(size, 1)):
+        mark = 1 - sample % 2
+        for k in range(size):
+            if value[k] < 1 or value[k] > size or seen[value[k]] == mark:
+                return False
+            seen[value[k]] = mark
+        value += size
     return True
+
+
+cdef bint rises(const int* length, const int* row) noexcept:
+    # Whether the values rise along the rows and down the columns. The lengths end with 0.
+    cdef Py_ssize_t j
+    cdef bint falls = False
+    while length[0]:
+        for j in range(1, length[0]):
+            falls |= row[j - 1] >= row[j]
+        for j in range(length[1]):
+            falls |= row[j] >= row[length[0] + j]
+        row += length[0]
+        length += 1
+    return not falls
 
 
 cdef int require_order(shape, array.array order, bint whole) except -1:
@@ -129,26 +155,27 @@ cdef int require_column_order(shape, array.array order) except -1:
     return 0
 
 
-cdef int require_hooks(shape, array.array hooks) except -1:
-    require_ints("hook values", hooks, require_shape(shape))
+cdef int require_hooks(shape, array.array hooks, Py_ssize_t samples=1) except -1:
+    require_ints("hook values", hooks, samples * require_shape(shape))
     cdef array.array lengths = row_lengths(shape)
     cdef array.array columns = ints(shape[0] if shape else 0)
     cdef const int* length = lengths.data.as_ints
     cdef int* height = columns.data.as_ints
-    cdef Py_ssize_t i, j, known = 0
+    cdef Py_ssize_t i, j, known = 0, rows = len(shape)
     cdef const int* row = hooks.data.as_ints
     for i in range(len(shape) - 1, -1, -1):
         for j in range(known, length[i]):
             height[j] = i + 1
         known = length[i]
-    for i in range(len(shape)):
-        for j in range(length[i]):
-            if not i - height[j] < row[j] < length[i] - j:
-                raise ValueError(
-                    f"the hook value {row[j]} in cell {i, j} is outside its range "
-                    f"from {i + 1 - height[j]} to {length[i] - j - 1}"
-                )
-        row += length[i]
+    for _ in range(samples):
+        for i in range(rows):
+            for j in range(length[i]):
+                if not i - height[j] < row[j] < length[i] - j:
+                    raise ValueError(
+                        f"the hook value {row[j]} in cell {i, j} is outside its range "
+                        f"from {i + 1 - height[j]} to {length[i] - j - 1}"
+                    )
+            row += length[i]
     return 0
 
 

@@ -5,7 +5,7 @@ Random fillings and the hook walk, compiled
 """
 
 from cpython cimport array
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
 from sage_nps.kernel.buffers cimport first_int, ints, row_lengths, words
@@ -31,7 +31,17 @@ cdef int shuffle(int* ranks, int size, Generator generator, Watch* watch) except
         other = below(&generator, k + 1)
         ranks[k] = ranks[other]
         ranks[other] = k + 1
-        tick(watch, 1)
+        if k % 256 == 0:
+            tick(watch, 256)
+    return 0
+
+
+cdef int shuffle_each(
+    int* ranks, int size, Py_ssize_t count, const uint64_t* key, uint64_t start, Watch* watch
+) except -1 nogil:
+    cdef Py_ssize_t k
+    for k in range(count):
+        shuffle(ranks + k * size, size, stream(key, start + k), watch)
     return 0
 
 
@@ -53,16 +63,20 @@ def simulate(shape, array.array order, array.array key, uint64_t start, uint64_t
     require_key(key)
     if stop < start or stop - start > 1ULL << 40:
         raise ValueError(f"the kernel cannot hold the samples from {start} to {stop}")
-    cdef Sorter sorter = Sorter(shape, order)
-    cdef array.array ranks = ints(sorter.size), counts = words(stop - start)
+    cdef Py_ssize_t count, k = 0, samples = stop - start
+    cdef Sorter sorter = Sorter(shape, order, samples)
+    cdef array.array ranks = ints(sorter.group * sorter.size), counts = words(samples)
     cdef const uint64_t* key_words = <uint64_t*> key.data.as_voidptr
     cdef Watch watch = watching(poll)
-    cdef uint64_t k
     with nogil:
-        for k in range(stop - start):
-            watch.done = <double> k / (stop - start)
-            shuffle(ranks.data.as_ints, sorter.size, stream(key_words, start + k), &watch)
-            counts.data.as_ulonglongs[k] = sorter.run(ranks.data.as_ints, NULL, NULL, &watch, False)
+        while k < samples:
+            count, watch.done = min(sorter.group, samples - k), <double> k / samples
+            shuffle_each(ranks.data.as_ints, sorter.size, count, key_words, start + k, &watch)
+            sorter.run(
+                ranks.data.as_ints, count, NULL, NULL, <int64_t*> counts.data.as_voidptr + k,
+                &watch, False,
+            )
+            k += count
     return counts
 
 
@@ -90,23 +104,25 @@ def fill_samples(shape, array.array order, array.array key, uint64_t start, out,
     cdef int* target = first_int(view)
     cdef HookWalk walk = HookWalk(shape) if order is None and not indent else None
     cdef ShiftedWalk shifted = ShiftedWalk(shape) if order is None and indent else None
-    cdef Sorter sorter = None if order is None else Sorter(shape, order)
-    cdef array.array lengths = array.array("i", shape), ranks = ints(size)
+    cdef Sorter sorter = None if order is None else Sorter(shape, order, samples)
+    cdef Py_ssize_t count, group = 1 if order is None else sorter.group
+    cdef array.array lengths = array.array("i", shape), ranks = ints(group * size)
+    cdef const uint64_t* key_words = <uint64_t*> key.data.as_voidptr
+    cdef int* drawn = ranks.data.as_ints
     cdef const int* row
-    cdef Generator generator
     cdef Watch watch = watching(poll)
     with nogil:
         for k in range(samples):
             watch.done = <double> k / samples
-            generator = stream(<uint64_t*> key.data.as_voidptr, start + k)
             if walk is not None:
-                walk.run(generator, ranks.data.as_ints, &watch, 1.0 / samples)
+                walk.run(stream(key_words, start + k), drawn, &watch, 1.0 / samples)
             elif shifted is not None:
-                shifted.run(generator, ranks.data.as_ints, &watch, 1.0 / samples)
-            else:
-                shuffle(ranks.data.as_ints, size, generator, &watch)
-                sorter.run(ranks.data.as_ints, ranks.data.as_ints, NULL, &watch, samples == 1)
-            row = ranks.data.as_ints
+                shifted.run(stream(key_words, start + k), drawn, &watch, 1.0 / samples)
+            elif k % group == 0:
+                count = min(group, samples - k)
+                shuffle_each(drawn, size, count, key_words, start + k, &watch)
+                sorter.run(drawn, count, drawn, NULL, NULL, &watch, samples == 1)
+            row = drawn + k % group * size
             for i in range(rows):
                 memcpy(target + i * indent, row, lengths.data.as_ints[i] * sizeof(int))
                 row += lengths.data.as_ints[i]

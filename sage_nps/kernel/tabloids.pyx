@@ -2,15 +2,17 @@ r"""
 Content tabloids and the hook-content bijection, compiled
 
 :mod:`sage_nps.kernel.plain.tabloids` defines what these functions compute.
+
+An entry that a slide pushes aside keeps the sum of its value and its content `j - i`, which is
+positive. So the sort works on these sums. The sliding entry keeps its value, and so its sum changes
+by one with each move.
 """
 
 from cpython cimport array
-from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memmove
 
 from sage_nps.kernel.board cimport Board
-from sage_nps.kernel.buffers cimport first_int, ints
+from sage_nps.kernel.buffers cimport first_int, ints, row_lengths
 from sage_nps.kernel.checks cimport (
     require_hooks,
     require_ints,
@@ -20,8 +22,10 @@ from sage_nps.kernel.checks cimport (
 )
 from sage_nps.kernel.generator cimport Generator, below, stream
 from sage_nps.kernel.inverse cimport undo_slides
+from sage_nps.kernel.sorting.sorter cimport Sorter
 from sage_nps.kernel.watch cimport Watch, tick, watching
 
+from sage_nps.kernel.arrays import column_order
 from sage_nps.kernel.plain.tabloids import LARGEST_ENTRY
 
 
@@ -48,16 +52,14 @@ def first_fault(shape, array.array entries, int max_entry, bint semistandard):
 
 def random_tabloid(shape, int max_entry, array.array key, uint64_t number=0):
     """Return the entries of a uniform content tabloid, from one stream of the key."""
-    require_shape(shape)
+    cdef array.array sums = ints(require_shape(shape)), lengths = row_lengths(shape)
     require_max_entry(shape, max_entry)
     require_key(key)
-    cdef Board board = Board(shape, INT_MAX)
-    cdef array.array sums = ints(board.size)
+    cdef Generator generator = stream(<uint64_t*> key.data.as_voidptr, number)
     cdef Watch watch = watching(None)
     with nogil:
-        draw(board, max_entry, stream(<uint64_t*> key.data.as_voidptr, number), &watch)
-        board.store(sums.data.as_ints)
-    return with_contents(board, sums, -1)
+        draw(lengths.data.as_ints, max_entry, generator, sums.data.as_ints, &watch)
+    return with_contents(shape, sums, -1)
 
 
 def sort_tabloid(shape, array.array entries, int max_entry, bint record=False, poll=None):
@@ -65,40 +67,40 @@ def sort_tabloid(shape, array.array entries, int max_entry, bint record=False, p
     Return the semistandard entries, the hook values if ``record`` is set, and the number of moves.
     """
     require_tabloid(shape, entries, max_entry, False)
-    cdef Board board = Board(shape, INT_MAX)
-    cdef array.array result = with_contents(board, entries, 1)
-    cdef array.array hooks = ints(board.size if record else 0), scratch = ints(2 * board.rows + 1)
+    cdef Sorter sorter = Sorter(shape, column_order(shape), 1, record, True)
+    cdef array.array sums = with_contents(shape, entries, 1)
+    cdef array.array hooks = ints(sorter.size if record else 0)
     cdef Watch watch = watching(poll)
     cdef int* values = hooks.data.as_ints if record else NULL
     cdef int64_t moves
     with nogil:
-        board.load(result.data.as_ints)
-        moves = slide_all(board, values, scratch.data.as_ints, &watch, 1)
-        board.store(result.data.as_ints)
-    return with_contents(board, result, -1), hooks if record else None, moves
+        moves = sorter.run(sums.data.as_ints, 1, sums.data.as_ints, values, NULL, &watch, True)
+    return with_contents(shape, sums, -1), hooks if record else None, moves
 
 
 def fill_semistandard(shape, int max_entry, array.array key, uint64_t start, out, poll=None):
     """Write the uniform tableaux numbered from ``start`` into ``out``, each in its bounding box."""
-    require_shape(shape)
+    cdef array.array drawn = ints(require_shape(shape)), lengths = row_lengths(shape)
     require_max_entry(shape, max_entry)
     require_key(key)
-    cdef Board board = Board(shape, INT_MAX)
-    cdef Py_ssize_t width = shape[0] if shape else 0, box = board.rows * width
+    cdef Sorter sorter = Sorter(shape, column_order(shape), 1, False, True)
+    cdef const int* length = lengths.data.as_ints
+    cdef Py_ssize_t rows = len(shape), width = length[0], box = rows * width
     cdef object view = require_output(out, box)  # while it lives, ``out`` cannot be resized
     cdef Py_ssize_t i, j, k, samples = len(view) // box if box else 0
     cdef int* target = first_int(view)
-    cdef const int* sums
+    cdef const uint64_t* key_words = <uint64_t*> key.data.as_voidptr
+    cdef int* sums
     cdef Watch watch = watching(poll)
     with nogil:
         for k in range(samples):
-            watch.done = <double> k / samples
-            draw(board, max_entry, stream(<uint64_t*> key.data.as_voidptr, start + k), &watch)
-            slide_all(board, NULL, NULL, &watch, 1.0 / samples)
-            for i in range(board.rows):
-                sums = board.cells.data.as_ints + board.starts.data.as_ints[i]
-                for j in range(board.shape.data.as_ints[i]):
+            sums, watch.done = drawn.data.as_ints, <double> k / samples
+            draw(length, max_entry, stream(key_words, start + k), sums, &watch)
+            sorter.run(sums, 1, sums, NULL, NULL, &watch, samples == 1)
+            for i in range(rows):
+                for j in range(length[i]):
                     target[j] = sums[j] - j + i
+                sums += length[i]
                 target += width
 
 
@@ -106,8 +108,8 @@ def unsort_tabloid(shape, array.array entries, array.array hooks, int max_entry,
     """Return the content tabloid that is mapped to these semistandard entries and hook values."""
     require_tabloid(shape, entries, max_entry, True)
     require_hooks(shape, hooks)
-    cdef Board board = Board(shape, 0)
-    return undo_slides(board, with_contents(board, entries, 1), hooks, True, poll)
+    cdef Watch watch = watching(poll)
+    return undo_slides(Board(shape, 0), with_contents(shape, entries, 1), hooks, 1, True, &watch)
 
 
 cdef int require_max_entry(shape, int max_entry) except -1:
@@ -123,77 +125,25 @@ cdef int require_tabloid(shape, array.array entries, int max_entry, bint semista
     return 0
 
 
-cdef array.array with_contents(Board board, array.array entries, int sign):
-    # An entry that is pushed aside keeps the sum of its value and its content j - i, which is
-    # positive. So the board holds these sums.
+cdef array.array with_contents(shape, array.array entries, int sign):
     cdef array.array result = entries[:]
     cdef int* row = result.data.as_ints
-    cdef int i, j
-    for i in range(board.rows):
-        for j in range(board.shape.data.as_ints[i]):
+    cdef int i, j, length
+    for i, length in enumerate(shape):
+        for j in range(length):
             row[j] += sign * (j - i)
-        row += board.shape.data.as_ints[i]
+        row += length
     return result
 
 
-cdef int draw(Board board, int max_entry, Generator generator, Watch* watch) except -1 nogil:
-    cdef int* sums
-    cdef int i, j
-    for i in range(board.rows):
-        sums = board.cells.data.as_ints + board.starts.data.as_ints[i]
-        for j in range(board.shape.data.as_ints[i]):
+cdef int draw(
+    const int* length, int max_entry, Generator generator, int* sums, Watch* watch
+) except -1 nogil:
+    cdef int j, i = 0
+    while length[i]:
+        for j in range(length[i]):
             sums[j] = 1 + below(&generator, max_entry + j - i)
             tick(watch, 1)
+        sums += length[i]
+        i += 1
     return 0
-
-
-cdef int64_t slide_all(
-    Board board, int* hooks, int* scratch, Watch* watch, double share
-) except -1 nogil:
-    # Returns the moves. Unless NULL, ``hooks`` receives the hook values, which takes 2 rows + 1
-    # zeros of scratch. The slides make up this share of the work that the watch reports.
-    cdef const int* length = board.shape.data.as_ints
-    cdef int* place = scratch  # of each row's first cell
-    cdef int* column = NULL  # H(s, j) - s, so that the update is a plain move
-    cdef Py_ssize_t i, j, end_row, end_column, height = 0
-    cdef int64_t moves = 0
-    cdef double step = share / max(board.size, 1)
-    if hooks:
-        column = scratch + board.rows + 1
-        for i in range(board.rows):
-            place[i + 1] = place[i] + length[i]
-    for j in range(length[0] - 1, -1, -1):
-        while length[height] > j:
-            height += 1
-        for i in range(height - 1, -1, -1):
-            end_row, end_column = i, j
-            slide(board, &end_row, &end_column)
-            moves += end_row - i + end_column - j
-            if hooks:
-                memmove(column + i, column + i + 1, (end_row - i) * sizeof(int))
-                column[end_row] = end_column - j - end_row
-            watch.done = min(watch.done + step, 1.0)
-            tick(watch, 2 + end_row - i + end_column - j)
-        for i in range(height if hooks else 0):
-            hooks[place[i] + j] = column[i] + i
-    return moves
-
-
-cdef inline void slide(Board board, Py_ssize_t* i, Py_ssize_t* j) noexcept nogil:
-    # The sliding entry keeps its value, so its sum changes by one with each move.
-    cdef const int* strides = board.strides.data.as_ints
-    cdef Py_ssize_t row = i[0], stride, down
-    cdef int* cell = board.cells.data.as_ints + board.starts.data.as_ints[row] + j[0]
-    cdef int entry = cell[0], right, under
-    while True:
-        stride = strides[row]
-        right, under = cell[1], cell[stride]
-        if entry <= min(right - 1, under):
-            break
-        down = under < right
-        cell[0] = min(right, under)
-        cell += 1 + (stride - 1 & -down)
-        entry += 1 - 2 * down
-        row += down
-    cell[0] = entry
-    i[0], j[0] = row, cell - board.cells.data.as_ints - board.starts.data.as_ints[row]

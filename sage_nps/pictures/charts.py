@@ -125,14 +125,14 @@ def plot_curve(
         from sage.plot.line import line
         from sage.plot.point import point
 
+        from sage_nps.pictures.primitives import SpacedTicks
+
     left, right, options = curve[0], curve[-1], dict(style.line)
     picture = line([left, (0, 0), right], color="black", zorder=3)
     if heat_map:
         picture += _filled_contours(heat_map, **style.heat_map)
-    if style.heat_map and not isinstance(size := options.get("figsize") or 8, (list, tuple)):
-        # The colour bar is as tall as the figure, so the figure must be as flat as the shape.
-        flatness = max(y for _, y in curve) / (right[0] - left[0])
-        options["figsize"] = (size, size * (0.075 + 0.775 * min(flatness, 1)))
+    if not {"ticks", "tick_formatter", "ticks_integer", "scale"} & set(options):
+        options["ticks"] = [SpacedTicks(), SpacedTicks()]
     if grid:
         picture += line(grid, color="gray", thickness=0.6, zorder=2)
     for points in levels:
@@ -176,8 +176,9 @@ def entry_map(shape: Diagram, entries: Any, width: float, height: float) -> Heat
 
 def _filled_contours(heat_map: HeatMap, **options: Any) -> Graphics:
     with needs("plotting", "passagemath-plot"):
-        from sage.plot.contour_plot import ContourPlot
         from sage.plot.graphics import Graphics
+
+        from sage_nps.pictures.primitives import Contours
 
         present = ["contourpy"] * bool(find_spec("contourpy"))  # Matplotlib imports it as it draws
     load_modules("plotting", present, "passagemath-plot")
@@ -187,9 +188,9 @@ def _filled_contours(heat_map: HeatMap, **options: Any) -> Graphics:
     ranges = (-most_v / root, most_u / root), (0, most_sum / root)
     xs, ys = (each.ravel() for each in np.meshgrid(*(np.linspace(*r, count) for r in ranges)))
     values = heat_map.value((xs + ys) / root, (ys - xs) / root).reshape(count, count)
-    options.update(fill=True, contours=heat_map.contours, colorbar_options={})
+    options.update(fill=True, contours=heat_map.contours)
     picture = Graphics()
-    picture.add_primitive(ContourPlot(values.tolist(), *ranges, options))
+    picture.add_primitive(Contours(values.tolist(), *ranges, options))
     return picture
 
 

@@ -4,12 +4,13 @@ Diagrams as Sage graphics: the frames of a sort, their animation, and heat maps
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import sqrt
 from typing import TYPE_CHECKING, Any
 
 from sage_nps.inputs.kinds import as_count, as_flag
 from sage_nps.inputs.values import as_values
-from sage_nps.kernel.diagrams import Shape
+from sage_nps.kernel.diagrams import Diagram, Shape
 from sage_nps.limits import require
 from sage_nps.pictures.styles import (
     Layout,
@@ -19,7 +20,7 @@ from sage_nps.pictures.styles import (
     outline,
     row_spans,
 )
-from sage_nps.pictures.text import Frame, fits, label
+from sage_nps.pictures.text import Cells, Frame, fits, label
 from sage_nps.runtime.extras import needs
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 # The font's size, the gap between diagrams and the longer side of an image, in heights of a cell.
 _FONT, _GAP, _IMAGE_SIDE = 0.42, 0.6, 9
+_SMALL = 0.8  # the size of a remark, beside the other text
 
 _INCHES_A_CELL = 0.42
 _LARGEST_INCHES = 14
@@ -41,7 +43,7 @@ def plot_frames(
 ) -> Graphics:
     """Draw the frames on one sheet, above a remark, if there is one."""
     check_options("a picture of slides", options, own=("columns", *_OWN_OPTIONS))
-    return Sheet(frames[0], len(frames), remark, convention, options).draw(frames)
+    return Sheet(frames, len(frames), remark, convention, options).draw(frames)
 
 
 def animate_frames(
@@ -54,8 +56,35 @@ def animate_frames(
 
     options = dict(options)
     timing = {name: options.pop(name) for name in ("delay", "iterations") if name in options}
-    sheet = Sheet(frames[0], 1, remark, convention, options)
+    sheet = Sheet(frames, 1, remark, convention, options)
     return GifAnimation([sheet.draw([frame]) for frame in frames]).timed(**timing)
+
+
+def plot_hook(rows: list[list[int]], i: int, j: int, convention: Any, options: Any) -> Graphics:
+    """Draw a hook tableau with the hook of one cell, and an arrow to the cell that it names."""
+    check_options("a picture of a hook", options, own=("color",))
+    require_frames(1, tuple(map(len, rows)), options)
+    value = rows[i][j]
+    path = [(i, j + k) if value > 0 else (i + k, j) for k in range(abs(value) + 1)]
+    frame = Frame(f"H{i, j} = {value} names the cell {path[-1]}", rows, path=path)
+    sheet = Sheet([frame], 1, "", convention, options)
+    return sheet.draw([frame], lambda pen, *where: pen.hook(*where))
+
+
+def plot_paths(
+    shape: Diagram, paths: list[tuple[Any, Cells]], remark: str, convention: Any, options: Any
+) -> Graphics:
+    """Draw paths in one diagram, each in the colour of its time from 0 to 1."""
+    check_options("a picture of paths", options, own=("color", "cmap"))
+    if None not in (options.get("color"), options.get("cmap")):
+        raise TypeError("give color or cmap, not both")
+    require_frames(1, shape, options)
+    frame = Frame("", [[""] * length for length in shape], indent=shape.indent)
+    if options.get("figsize") is None and options.get("fontsize") is None:
+        options = {**options, "figsize": min(7, 2.5 + max((0, len(shape), *shape[:1])) / 2)}
+    is_plain = options.get("color") is not None
+    sheet = Sheet([frame], 1, remark, convention, options)
+    return sheet.draw([frame], lambda pen, *where: pen.paths(*where, paths, is_plain))
 
 
 class Sheet:
@@ -64,21 +93,21 @@ class Sheet:
 
     INPUT:
 
-    - ``sample`` -- one of the frames; all have its shape and its entries
+    - ``frames`` -- all that will be drawn; they have one shape and the same entries
     - ``count`` -- how many frames the sheet holds
     - ``remark`` -- a line below them, or an empty string
     - ``convention``, ``options`` -- as for the ``plot`` of a trace
     """
 
     def __init__(
-        self, sample: Frame, count: int, remark: str, convention: Any, options: dict[str, Any]
+        self, frames: list[Frame], count: int, remark: str, convention: Any, options: dict[str, Any]
     ) -> None:
         load_plotting()
         with needs("plotting", "passagemath-plot"):
             from sage_nps.pictures.primitives import text_width
 
         self._options = {name: value for name, value in options.items() if value is not None}
-        self._remark, convention = remark and f"... {remark}", as_convention(convention)
+        self._remark, convention, sample = remark, as_convention(convention), frames[0]
         rows = sample.rows or []
         shape = tuple(map(len, rows))
         edges = outline(row_spans(shape, sample.indent))
@@ -99,19 +128,20 @@ class Sheet:
             left, right, bottom, top = layout.box(edges)
             self._layouts.append(layout._replace(x=used - left, y=-1 - top))
             used += right - left + _GAP
-        self._frame_width = max(used, 2.5 + _GAP) + _GAP * (len(self._layouts) > 1)
+        titles = _FONT * max(text_width(frame.title) for frame in frames)
+        self._frame_width = max(used, 2.5 + _GAP, titles + _GAP) + _GAP * (len(self._layouts) > 1)
         self._frame_height = top - bottom + 1 + _GAP
         fitting = round(sqrt(1.4 * count * self._frame_height / self._frame_width))
         columns = as_count("columns", self._options.pop("columns", max(fitting, 1)), minimum=1)
         self._across = min(count, columns)
         self._width = max(
             self._across * self._frame_width - _GAP * (len(self._layouts) > 1),
-            _FONT * text_width(self._remark) + _GAP,
+            _SMALL * _FONT * text_width(self._remark) + _GAP,
         )
         self._height = -(-count // self._across) * self._frame_height + bool(remark)
 
-    def draw(self, frames: list[Frame]) -> Graphics:
-        """Return the frames as one picture."""
+    def draw(self, frames: list[Frame], paint: Callable | None = None) -> Graphics:
+        """Return the frames as one picture. ``paint(pen, frame, layout)`` replaces the usual."""
         with needs("plotting", "passagemath-plot"):
             from sage_nps.pictures.pen import Pen
             from sage_nps.pictures.primitives import assembled
@@ -127,10 +157,10 @@ class Sheet:
             left = k % self._across * self._frame_width
             top = -(k // self._across) * self._frame_height
             pen.write(frame.title if frame.rows else "empty tableau", (left, top - 0.5))
-            for draw, layout in zip((pen.filling, pen.hooks), self._layouts):
-                draw(frame, layout._replace(x=layout.x + left, y=layout.y + top))
+            for draw, layout in zip([paint] if paint else [Pen.filling, Pen.hooks], self._layouts):
+                draw(pen, frame, layout._replace(x=layout.x + left, y=layout.y + top))
         if self._remark:
-            pen.write(self._remark, (0, 0.6 - height))
+            pen.write(self._remark, (0, 0.6 - height), scale=_SMALL)
 
         box = {"xmin": -_GAP / 2, "xmax": width - _GAP / 2, "ymin": -height, "ymax": 0}
         # Sage's margins and its title take this much of the figure.

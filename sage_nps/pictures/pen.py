@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import chain
-from math import cos, pi, sin
+from math import cos, pi, sin, sqrt
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 # --- Drawing one frame: its filling, its hook tableau and the marks on them
 
 
-_BLACK, _WHITE = (0, 0, 0), (1, 1, 1)
+_BLACK, _WHITE, _FAINT = (0, 0, 0), (1, 1, 1), (0.7, 0.7, 0.74)
 _PATH, _PATH_ON_AN_IMAGE = "#ffc266", "#ff3b1d"
 _SORTED, _AROUND_SORTED, _RING = (0.89, 0.94, 0.99), (0.12, 0.38, 0.68), (0.75, 0.1, 0.15)
 
@@ -56,21 +56,26 @@ class Pen:
         self._tint = self._color if is_light else tuple((1 + c) / 2 for c in self._color)
         self._pale = tuple(1 - (1 - c) / 3 for c in self._color)
 
-    def write(self, words: str, at: Any, is_centred: bool = False, color: Any = _BLACK) -> None:
+    def write(
+        self, words: str, at: Any, is_centred: bool = False, color: Any = _BLACK, scale: float = 1
+    ) -> None:
         """Write some words at a point."""
-        self.parts.append(Label(words, at, self._font, color, is_centred))
+        if words:
+            self.parts.append(Label(words, at, scale * self._font, color, is_centred))
 
     def filling(self, frame: Frame, layout: Layout) -> None:
         """Draw the entries, the sorted region, the path and the candidates."""
         rows, path = frame.rows or [], frame.path
-        shape, centres = list(map(len, rows)), [(i + 0.5, j + 0.5) for i, j in path]
+        shape, centres = list(map(len, rows)), _centres([*path, *frame.compared[:1]])
+        faint = [place for way in frame.faint for place in (*_centres(way), None)]
         spans = row_spans(shape, frame.indent, frame.unsorted or shape)
         if self._as_image:
             cmap = self._cmap or as_colormap("YlGnBu")
             self._image(frame, frame.ranks, layout, cmap, (1, len(frame.ranks)))
             self._stroke(layout, outline(spans), _BLACK, 0.07, 3)
+            self._stroke(layout, faint, self._pale, 0.03, 3.5)
             self._stroke(layout, centres, self._color, 0.13, 4)
-            self._dots(layout, frame.candidates, _BLACK, 0.12)
+            self._dots(layout, frame.candidates or frame.compared, _BLACK, 0.1)
             self._dots(layout, path[:1] if frame.candidates else path[-1:], self._color, 0.35)
             return
         cells = _cells(row_spans(shape, frame.indent))
@@ -78,23 +83,65 @@ class Pen:
             shares = ((rank - 0.5) / len(cells) for rank in frame.ranks)
             shades = {cell: self._cmap(share)[:3] for cell, share in zip(cells, shares)}
             self._frame_cells(layout, path)
+            self._stroke(layout, faint, _FAINT, 0.06, 2)
         else:
             shades = {**dict.fromkeys(_cells(spans), _SORTED), **dict.fromkeys(path, self._pale)}
             shades.update(dict.fromkeys(path[:1] if frame.candidates else path[-1:], self._tint))
+            self._stroke(layout, faint, _FAINT, 0.1, 1.5)
             self._stroke(layout, centres, self._tint, 0.2, 2)
-            if frame.candidates and len(path) > 1:
+            if frame.compared or frame.candidates and len(path) > 1:
                 self._arrowhead(layout, *centres[-2:])
         self._stroke(layout, outline(spans), _AROUND_SORTED, 0.075, 3.5)
-        self._rings(layout, frame.candidates, path[:1])
+        self._rings(layout, frame.candidates or frame.compared, frame.compared[:1] or path[:1])
         self._table(rows, frame.indent, shades, layout)
+
+    def hook(self, frame: Frame, layout: Layout) -> None:
+        """Draw hook values with the hook of the path's first cell, and an arrow along the path."""
+        rows, path, (i, j) = frame.rows or [], frame.path, frame.path[0]
+        spans = [(0, 0)] * i + [(j, len(rows[i]))]
+        spans += [(j, j + 1) for row in rows[i + 1 :] if len(row) > j]
+        if self._as_image:
+            self._signed_image(frame, rows, layout)
+            self._stroke(layout, outline(spans), _BLACK, 0.03, 3)
+            self._stroke(layout, _centres(path), self._color, 0.1, 4)
+            self._dots(layout, path[:1], self._color, 0.25)
+            self._tip(layout, _centres(path), self._color, 0.4)
+            return
+        self._stroke(layout, _centres(path), self._tint, 0.2, 2)
+        if len(path) > 1:
+            self._arrowhead(layout, *_centres(path[-2:]))
+        self._stroke(layout, outline(spans), _AROUND_SORTED, 0.075, 3.5)
+        self._rings(layout, path[-1:], path[-1:])
+        self._table(rows, 0, {**dict.fromkeys(_cells(spans), _SORTED), (i, j): self._tint}, layout)
+
+    def paths(self, frame: Frame, layout: Layout, paths: Any, is_plain: bool) -> None:
+        """Draw paths, each with its time from 0 to 1, in one colour or in that of the time."""
+        shape = list(map(len, frame.rows or ()))
+        if not self._as_image:
+            self._stroke(layout, grid_walk(shape, frame.indent), _FAINT, 0.02, 1)
+        side = layout.cell_height * max(len(shape), *shape[:1], 4)
+        width = side * min(0.014, 0.025 / sqrt(len(paths) + 1))
+        self._stroke(layout, outline(row_spans(shape, frame.indent)), _BLACK, side / 250, 3)
+        # So that many paths stay quick, those of nearly one time are one line.
+        shades: dict[int, list] = {}
+        for k, (time, path) in enumerate(paths):
+            # Paths that share cells run side by side.
+            shift = 0.2 + 0.6 * ((0.5 + 0.382 * k) % 1)
+            places = [(i + shift, j + 1 - shift) for i, j in path]
+            shades.setdefault(0 if is_plain else int(64 * time), []).append(places)
+        cmap = self._cmap or (lambda time: as_colormap("plasma")(0.85 - 0.85 * time))
+        for shade, lines in shades.items():
+            color = self._color if is_plain else cmap((shade + 0.5) / 64)[:3]
+            self._stroke(layout, [x for line in lines for x in (*line, None)], color, width, 4)
+            self._dots(layout, [(i - 0.5, j - 0.5) for (i, j), *_ in lines], color, 2.6 * width)
+            for line in lines if len(paths) <= 300 else ():
+                self._tip(layout, line, color, 4.5 * width)
 
     def hooks(self, frame: Frame, layout: Layout) -> None:
         """Draw the hook tableau, with the values that a slide changed or that name candidates."""
         rows, marked, shades = frame.hooks or [], frame.marked_hooks, {}
         if self._as_image:
-            values = list(chain.from_iterable(rows))
-            most = max(1, *map(abs, values))
-            self._image(frame, values, layout, as_colormap("PuOr"), (-most, most))
+            self._signed_image(frame, rows, layout)
             self._dots(layout, marked, self._color, 0.12)
             return
         if frame.candidates:
@@ -123,6 +170,20 @@ class Pen:
         self.parts.append(raster(shape, frame.indent, values, layout, cmap, limits))
         self._stroke(layout, outline(row_spans(shape, frame.indent)), _BLACK, 0.03, 3)
 
+    def _signed_image(self, frame: Frame, rows: Any, layout: Layout) -> None:
+        values = list(chain.from_iterable(rows))
+        most = max(1, *map(abs, values))
+        self._image(frame, values, layout, as_colormap("PuOr"), (-most, most))
+
+    def _tip(self, layout: Layout, places: list[Any], color: Any, size: float) -> None:
+        """Draw an arrowhead of this size at the end of a path, along its last few steps."""
+        if len(places) > 1:
+            cells = size / layout.cell_height
+            end, back = complex(*places[-1]), complex(*places[-2 - int(cells) :][0])
+            along = (end - back) / abs(end - back) * cells
+            corners = [end + along * z for z in (0.5, -0.5 + 0.45j, -0.5 - 0.45j)]
+            self._fill(layout, [(z.real, z.imag) for z in corners], color, 4)
+
     def _frame_cells(self, layout: Layout, cells: Sequence[Any]) -> None:
         squares = ([*_square(*cell), cell, None] for cell in cells)
         self._stroke(layout, list(chain.from_iterable(squares)), self._color, 0.125, 4)
@@ -134,7 +195,8 @@ class Pen:
             self._stroke(layout, ring, _RING, 0.085 if (i, j) in winners else 0.035, 4.5)
 
     def _dots(self, layout: Layout, cells: Sequence[Any], color: Any, width: float) -> None:
-        dots = ([(i + 0.5, j + 0.49), (i + 0.5, j + 0.51), None] for i, j in cells)
+        # A slanted stroke: Matplotlib snaps a level one to pixels, and drops it if none is left.
+        dots = ([(i + 0.499, j + 0.498), (i + 0.501, j + 0.502), None] for i, j in cells)
         self._stroke(layout, list(chain.from_iterable(dots)), color, width, 4.5)
 
     def _arrowhead(self, layout: Layout, before: Any, end: Any) -> None:
@@ -154,6 +216,10 @@ class Pen:
 
 def _cells(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return [(i, j) for i, span in enumerate(spans) for j in range(*span)]
+
+
+def _centres(cells: Sequence[Any]) -> list[Any]:
+    return [(i + 0.5, j + 0.5) for i, j in cells]
 
 
 def _square(i: int, j: int) -> list[tuple[int, int]]:

@@ -17,7 +17,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
+from sage.plot.contour_plot import ContourPlot
 from sage.plot.graphics import Graphics
 from sage.plot.line import Line
 from sage.plot.primitive import GraphicPrimitive
@@ -122,9 +124,35 @@ class Raster(GraphicPrimitive):
         )
         subplot.set(xlim=ranges[0], ylim=ranges[1])  # which imshow has changed
         if self._has_colorbar:
-            bar = subplot.figure.colorbar(image, cax=subplot.inset_axes([1.03, 0.02, 0.035, 0.96]))
+            bar = _color_bar(subplot, image)
             if self.exponent:
                 bar.set_label(rf"$\times 10^{{{self.exponent}}}$")
+
+
+class Contours(ContourPlot):
+    """Sage's filled contours, with a colour bar that is as high as the plot and not the figure."""
+
+    def _render_on_subplot(self, subplot: Axes) -> None:
+        options, extent = self.options(), (*self.xrange, *self.yrange)
+        style = {"cmap": options["cmap"], "extent": extent, "extend": "neither"}
+        contours = subplot.contourf(self.xy_data_array, options["contours"], **style)
+        if options["colorbar"]:
+            _color_bar(subplot, contours)
+
+
+class SpacedTicks(MaxNLocator):
+    """As many ticks as there is room for, at whatever size the picture is saved."""
+
+    def __init__(self) -> None:
+        super().__init__("auto", steps=[1, 2, 5, 10])
+
+    def __reduce__(self) -> tuple:
+        return SpacedTicks, ()  # without the axis that was drawn last
+
+
+def _color_bar(subplot: Axes, colors: Any) -> Any:
+    place = subplot.inset_axes([1.03, 0.02, 0.035, 0.96])
+    return subplot.figure.colorbar(colors, cax=place, ticks=SpacedTicks())
 
 
 class Parallelograms(GraphicPrimitive):

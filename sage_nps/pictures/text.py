@@ -44,6 +44,8 @@ class Frame(NamedTuple):
     candidates: Cells = ()
     marked_hooks: Cells = ()  # those that changed, or the one that names each candidate
     unsorted: Sequence[int] = ()  # how many cells of each row lie before the sorted region
+    compared: Cells = ()  # before one exchange: the neighbours in question, the winner first
+    faint: Sequence[Cells] = ()  # the ways back of the candidates that lose
 
 
 def label(entry: Any) -> str:
@@ -79,7 +81,7 @@ def frames_text(heading: str, frames: list[Frame], remark: str) -> str:
     """Return the frames between a heading and a remark, if there is one."""
     parts = [heading, *(frame_text(frame) for frame in frames if frame.rows or frame.path)]
     if remark:
-        parts.append(f"... {remark}")
+        parts.append(remark)
     return ("\n" if frames[0].rows is None else "\n\n").join(parts)
 
 
@@ -146,6 +148,7 @@ _FITTED = "\n".join(
     ]
 )
 _BREAK = "\n" r"\hskip0pt plus1fil\penalty0\hskip1.5em plus-1fil" "\n"
+_LAST_BREAK = "\n" r"\hfil\penalty-10000" "\n"
 # Grave, acute, circumflex, tilde, diaeresis, caron and cedilla: what pdflatex sets unaided.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030c\u0327"
 
@@ -160,7 +163,7 @@ def frames_on_a_page(rows: Sequence[Sequence[Any]]) -> int:
 
 def frames_latex(frames: list[Frame], remark: str) -> str:
     """Return the frames, fitted to the page, above a remark, if there is one."""
-    ending = [rf"\ldots\text{{ {remark}}}"] if remark else []
+    ending = [rf"\text{{{remark}}}"] if remark else []
     if frames[0].rows is None:
         lines = [frame_latex(frame) + r" \\" for frame in frames if frame.path]
         return "\n".join([r"\begin{array}{l}", *lines, *ending, r"\end{array}"])
@@ -168,7 +171,8 @@ def frames_latex(frames: list[Frame], remark: str) -> str:
         rf"\begin{{array}}[t]{{@{{}}l@{{}}}}\text{{{frame.title}}}\\{_tableaux(frame)}\end{{array}}"
         for frame in frames
     ]
-    return f"{_FITTED}{{{_BREAK.join(boxes + ending)}}}"
+    lines = [_BREAK.join(boxes), *ending]
+    return f"{_FITTED}{{{_LAST_BREAK.join(lines)}}}"
 
 
 def frame_latex(frame: Frame) -> str:

@@ -82,7 +82,9 @@ class Workers(NamedTuple):
 
     def share_out(self, samples: int, seconds: float) -> list[tuple[int, int]]:
         """Cut samples that take ``seconds`` in all into tasks; return each one's start and stop."""
+        # A task of under a millisecond would spend most of it on getting ready.
         wanted = max(ceil(seconds / _TASK_SECONDS), 16 * self.threads_for(seconds))
+        wanted = min(wanted, 1 + int(1000 * seconds))
         tasks = min(samples, _MOST_TASKS, wanted)
         return [(samples * k // tasks, samples * (k + 1) // tasks) for k in range(tasks)]
 

@@ -5,17 +5,23 @@ The sort on shifted shapes, Fischer's bijection and its inverse
 from __future__ import annotations
 
 from array import array
+from collections.abc import Callable
+from functools import cache
+from itertools import chain
 from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
+from sage_nps import kernel
 from sage_nps.bijection.maps import likely_exchanges, may_take_too_long, sort_ranks, watched
 from sage_nps.inputs.fillings import (
+    MOST_SHARED,
     Filling,
     as_filling,
     require_same_shape,
     require_sorted,
+    shared,
     unchecked,
 )
 from sage_nps.inputs.kinds import (
@@ -28,11 +34,10 @@ from sage_nps.inputs.kinds import (
     shown,
 )
 from sage_nps.kernel.diagrams import Diagram, Shape, ShiftedDiagram
-from sage_nps.kernel.rows import flatten, split
+from sage_nps.kernel.shifted_rows import shifted_bijection, shifted_inverse
 from sage_nps.limits import require
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.workers import progress_bar
-from sage_nps.shifted.top_row import sort_top_row, unsort_top_row
 
 # --- The sort on shifted shapes
 
@@ -139,8 +144,8 @@ def nps_bijection(filling: Any) -> tuple[Any, list[list[tuple[Integer, Integer]]
     .. SEEALSO:: :func:`~sage_nps.shifted.nps_inverse`, :func:`~sage_nps.shifted.nps_trace`
     """
     filling = as_filling(filling, kind=ShiftedDiagram)
-    rows, tabloid = _sorted_and_recorded(filling)
-    return sorted_result(filling, flatten(rows)), tabloid
+    ranks, tabloid = _sorted_and_recorded(filling)
+    return sorted_result(filling, ranks), tabloid
 
 
 def nps_hook_tableau(filling: Any) -> list[list[tuple[Integer, Integer]]]:
@@ -185,29 +190,19 @@ def nps_inverse(tableau: Any, tabloid: Any) -> list[list[Any]]:
     require_sorted("the tableau", tableau)
     shape = tableau.shape
     seconds = require_inverse(shape)
-    named, rows = as_tabloid(tabloid, shape), split(shape, tableau.ranks)
+    named = as_tabloid(tabloid, shape)
     with watched("the inverse", "inverting", seconds) as poll:
-        for i, cells in enumerate(named):
-            local = [(a - i, b - i) for a, b in cells]
-            unsort_top_row(rows[i:], local, _share(poll, i, len(shape)))
-    return plain_rows(tableau, flatten(rows))
+        return plain_rows(tableau, shifted_inverse(shape, tableau.ranks, named, poll))
 
 
-def _sorted_and_recorded(filling: Filling) -> tuple[list[list[int]], list[list[Any]]]:
+def _sorted_and_recorded(filling: Filling) -> tuple[array, list[list[Any]]]:
     shape = filling.shape
     require_shifted_cells(shape)
-    rows, tabloid = split(shape, filling.ranks), []
-    numbers = [Integer(k) for k in range(max(shape, default=0))]
-    seconds = bijection_seconds(filling)
-    with watched("this bijection", "sorting", seconds) as poll:
-        for done, i in enumerate(reversed(range(len(shape)))):
-            named = sort_top_row(rows[i:], _share(poll, done, len(shape)))
-            tabloid.append([(numbers[a + i], numbers[b + i]) for a, b in named])
-    return rows, tabloid[::-1]
-
-
-def _share(poll: Any, done: int, rows: int) -> Any:
-    return lambda fraction: poll((done + fraction) / rows)
+    with watched("this bijection", "sorting", bijection_seconds(filling)) as poll:
+        ranks, named = shifted_bijection(shape, filling.ranks, poll)
+    integers = shared(Integer, max(shape, default=0))
+    rows, columns = (kernel.gather(shape, named[k::2], integers, 0) for k in (0, 1))
+    return ranks, [[*zip(*both)] for both in zip(rows, columns)]
 
 
 # --- From the kernel's ranks to Sage's shifted tableaux
@@ -222,17 +217,25 @@ def sorted_result(filling: Filling, ranks: array) -> Any:
     """Return the entries arranged by the sorted ``ranks``, in Sage's type if that can hold them."""
     if not all(map(_is_positive_integer, filling.entries or ())):
         return plain_rows(filling, ranks)
-    rows = filling.arranged(ranks)
     with needs("shifted tableaux", "passagemath-combinat"):
         from sage.combinat.shifted_primed_tableau import PrimedEntry, ShiftedPrimedTableaux
 
-    done = 0
-    with progress_bar("building the tableau") as report:
-        for i, row in enumerate(rows):
-            rows[i] = tuple([PrimedEntry(None, entry + entry) for entry in row])
-            done += len(row)
-            report(done / len(ranks))
+    if filling.entries is None and len(ranks) <= MOST_SHARED:
+        rows = kernel.gather(filling.shape, ranks, shared(_unprimed(PrimedEntry), len(ranks)), 0)
+    else:
+        rows, done = filling.arranged(ranks), 0
+        with progress_bar("building the tableau") as report:
+            for i, row in enumerate(rows):
+                rows[i] = tuple([*map(_unprimed(PrimedEntry), row)])
+                done += len(row)
+                report(done / len(ranks))
     return unchecked(ShiftedPrimedTableaux(), rows, preprocessed=True)
+
+
+@cache
+def _unprimed(kind: type) -> Callable[[Any], Any]:
+    """Return the function from an integer to Sage's ``PrimedEntry``, which stores its double."""
+    return lambda entry: kind(None, entry + entry)
 
 
 def _is_positive_integer(entry: Any) -> bool:
@@ -242,8 +245,8 @@ def _is_positive_integer(entry: Any) -> bool:
 # --- Reading hook tabloids of shifted shapes
 
 
-def as_tabloid(tabloid: Any, shape: Diagram) -> list[list[tuple[int, int]]]:
-    """Return the rows of a hook tabloid of this shape, after checking each cell that it names."""
+def as_tabloid(tabloid: Any, shape: Diagram) -> array:
+    """Return the row and the column that each cell of a hook tabloid names, after checking them."""
     name = "the hook tabloid"
     rows = as_list_of_rows(name, tabloid)
     require_items(name, *rows)
@@ -256,27 +259,31 @@ def as_tabloid(tabloid: Any, shape: Diagram) -> list[list[tuple[int, int]]]:
     while rows and not rows[-1]:
         rows.pop()
     require_same_shape(name, tuple(map(len, rows)), shape, name_cell=True)
-    return [
-        [_named_cell(shape, i, j, item) for j, item in enumerate(row, i)]
-        for i, row in enumerate(rows)
-    ]
+    cells = [(i, j) for i, length in enumerate(shape) for j in range(i, i + length)]
+    items = [*chain.from_iterable(rows)]
+    is_plain = {*map(type, items)} <= {tuple, list} and {*map(len, items)} <= {2}
+    named: Any = is_plain and kernel.small_integers([*map(tuple, items)], (Integer, int))
+    named = named or [z for cell, item in zip(cells, items) for z in _as_pair(cell, item)]
+    for (i, j), a, b in zip(cells, named[::2], named[1::2]):
+        is_in_hook = (a == i and b >= j) or (b == j and a >= i) or a == j + 1
+        if not (is_in_hook and a < len(shape) and a <= b < a + shape[a]):
+            raise ValueError(
+                f"cell {i, j} of {name} names {shown((a, b))}, which is not in its hook"
+            )
+    return array("i", named)
 
 
-def _named_cell(shape: Diagram, i: int, j: int, item: Any) -> tuple[int, int]:
-    place = f"cell {i, j} of the hook tabloid"
+def _as_pair(cell: tuple[int, int], item: Any) -> list[int]:
+    place = f"cell {cell} of the hook tabloid"
     pair = as_list(f"the cell named in {place}", item)
     if len(pair) != 2:
         raise ValueError(f"{place} must name a cell (row, column), not {shown(item)}")
-    a, b = (as_integer(f"a coordinate in {place}", z) for z in pair)
-    is_cell = 0 <= a < len(shape) and a <= b < a + shape[a]
-    if not (is_cell and ((a == i and b >= j) or (b == j and a >= i) or a == j + 1)):
-        raise ValueError(f"{place} names {shown((a, b))}, which is not in its hook")
-    return a, b
+    return [as_integer(f"a coordinate in {place}", z) for z in pair]
 
 
 # --- Estimates of cost, fitted to timings
 
-_SLIDE = 5e-7  # the seconds of one exchange in Python
+_SLIDE = 6e-9 if kernel.COMPILED else 8e-7  # the seconds of one exchange
 
 
 def require_shifted_cells(shape: Shape) -> None:
@@ -294,6 +301,7 @@ def bijection_seconds(filling: Filling) -> float:
 def require_inverse(shape: Shape) -> float:
     """Return the time of the inverse, which sweeps a row for each of its cells, or raise."""
     require_shifted_cells(shape)
-    seconds = 2e-7 * sum(length * (length + 2 * (len(shape) - i)) for i, length in enumerate(shape))
+    steps = sum(length * (length + 2 * (len(shape) - i)) for i, length in enumerate(shape))
+    seconds = steps * _SLIDE / 2
     require("the inverse", seconds)
     return seconds

@@ -32,7 +32,8 @@ def nps_random_tableau(shape: Any, algorithm: Any = None, seed: Any = None) -> A
 
       - ``"nps"`` -- sort a random filling; about `n^{3/2}` steps on a staircase, `n^2` on a row
       - ``"hook_walk"`` -- Sagan's walk; about `n \log n` steps
-      - ``None`` (default) -- the faster one, which is the hook walk
+      - ``None`` (default) -- the hook walk, which is faster on large shapes. For many samples of a
+        small shape, ``"nps"`` is faster.
 
     - ``seed`` -- an integer, which leaves Sage's random state alone; by default
       the result follows ``set_random_seed``

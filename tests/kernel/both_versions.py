@@ -25,11 +25,12 @@ if __name__ == "__main__":
     sys.modules["sage_nps"].__path__ = [sys.argv[1]]
 
 from sage_nps import kernel
-from sage_nps.kernel import tabloids
+from sage_nps.kernel import shifted_rows, tabloids
 from sage_nps.kernel.diagrams import ShiftedDiagram
 from sage_nps.kernel.modular import field
-from sage_nps.kernel.plain import ratios
+from sage_nps.kernel.plain import ratios, small
 from sage_nps.kernel.plain.ratios import Row
+from sage_nps.kernel.rows import split
 from sage_nps.kernel.sorting import sorter
 
 PRIMES = (next(kernel.fourier_primes()), 2**45 + 8 * 2**24 + 1)  # the largest and the least
@@ -87,8 +88,40 @@ def sort_and_inverse():
         result, hooks, _ = same(kernel.sort, shape, ranks, order, True)
         same(kernel.sort, shape, ranks, order[: len(order) // 2], True)
         same(kernel.sort, shape, ranks, row_order(shape))
+        same(kernel.slide_ends, shape, ranks, order)
         same(kernel.check_hooks, shape, hooks)
         same(kernel.unsort, shape, result, hooks)
+
+
+@case
+def many_fillings():
+    for shape in shapes((4, 5), (2, 9), (9, 2)):
+        key, order = new_key(), kernel.column_order(shape)
+        ranks = sum((kernel.random_ranks(sum(shape), key, k) for k in range(70)), array("i"))
+        result, hooks, _ = same(kernel.sort_many, shape, ranks, order, True)
+        same(kernel.sort_many, shape, ranks, row_order(shape))
+        same(kernel.unsort_many, shape, result, hooks)
+        same(kernel.simulate, shape, order, key, 3, 73)
+        same(
+            kernel.fill_samples,
+            shape,
+            order,
+            key,
+            5,
+            array("i", [-1]) * (70 * len(shape) * shape[0]),
+        )
+
+
+@case
+def small_fillings():
+    sorters = [each.SmallSorter((int, float), list, list, list) for each in (kernel, small)]
+    for shape in shapes((4, 5), (12, 12)):
+        ranks = kernel.random_ranks(sum(shape), new_key())
+        for word in [*ranks], [k / 3 for k in ranks], [k // 2 for k in ranks], [*ranks, 0]:
+            for arguments in (word, "column", shape), (split(shape, word), "row"):
+                ours, theirs = ((s.bijection(*arguments), s.exchanges(*arguments)) for s in sorters)
+                record("SmallSorter", "compiled", ours == theirs)
+            same(kernel.rank_numbers, [tuple(word)], (int, float))
 
 
 @case
@@ -124,6 +157,11 @@ def shifted_shapes():
         shape, key = ShiftedDiagram(sorted(set(parts), reverse=True)), new_key()
         same(kernel.sort, shape, kernel.random_ranks(sum(shape), key), row_order(shape))
         same(kernel.simulate, shape, row_order(shape), key, 0, 2)
+        ranks = kernel.random_ranks(sum(shape), key)
+        result, named = shifted_rows.shifted_bijection(shape, ranks)
+        is_sorted = result == kernel.sort(shape, ranks, row_order(shape))[0]
+        is_undone = shifted_rows.shifted_inverse(shape, result, named) == ranks
+        record("shifted_rows", "compiled", is_sorted and is_undone)
         same(kernel.shifted_hook_walk, shape, key)
         same(kernel.shifted_residues, ShiftedDiagram((31, *(p for p in shape if p < 31))), PRIMES)
         for visits in (row_order(shape), None):
@@ -147,7 +185,8 @@ def content_tabloids():
 def all_fillings():
     for shape in (3, 2, 1), (4, 3, 1), (22,), (19, 2), (36, 1):
         same(kernel.placements, shape, kernel.column_order(shape))
-        same(kernel.distribution, shape, kernel.column_order(shape))
+        for whole in True, False:
+            same(kernel.distribution, shape, kernel.column_order(shape), whole)
     same(kernel.total_exchanges, (3, 2, 1), kernel.column_order((3, 2, 1)))
 
 

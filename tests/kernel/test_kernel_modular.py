@@ -72,12 +72,12 @@ def test_progress_rises_and_a_poll_stops_the_work(name, shape, options):
 
     def poll(fraction):
         seen.append(fraction)
-        if len(seen) == 3:
+        if len(set(seen)) == 3:
             raise TimeoutError
 
     with pytest.raises(TimeoutError):
         getattr(kernel, name)(shape, PRIMES, *options, poll)
-    assert 0 <= seen[0] < seen[1] < seen[2] < 1
+    assert seen == sorted(seen) and seen[0] >= 0 and seen[-1] < 1
 
 
 @given(shapes(14, 24, smallest=1) | shapes(3, 200, smallest=1) | shapes(60, 3, smallest=1), primes)

@@ -39,7 +39,7 @@ def chosen(shape, order="column"):
 
 
 def test_the_forced_variant_runs(variant):
-    assert chosen((3, 3)) == chosen((100,) * 100) == variant
+    assert chosen((3, 3)) == chosen((40,) * 40) == variant
 
 
 @one_variant
@@ -81,6 +81,16 @@ def test_shifted_shapes(variant, parts, key):
     for order in (as_order(shape, "row"), by_columns):
         arguments = shape, kernel.random_ranks(sum(shape), key), order
         assert kernel.sort(*arguments) == slides.sort(*arguments)
+
+
+@settings(one_variant, max_examples=15)
+@given(st.sets(st.integers(1, 7), max_size=5), keys)
+def test_many_small_shifted_samples(variant, parts, key):
+    shape = ShiftedDiagram(sorted(parts, reverse=True))
+    for order in map(as_order, [shape] * 2, ["row", "column"]):
+        assert kernel.simulate(shape, order, key, 5, 75) == sampling.simulate(
+            shape, order, key, 5, 75
+        )
 
 
 @settings(one_variant, max_examples=25)

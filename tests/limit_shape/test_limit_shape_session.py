@@ -32,7 +32,7 @@ import gc, pickle
 from concurrent.futures import ThreadPoolExecutor
 from sage.all import AA, QQ, SR, QuadraticField, gamma as Gamma, pari, pi, sqrt, zeta
 from sage_nps.limit_shape import from_function, from_partition, plancherel, rectangle
-from sage_nps.limit_shape import staircase, vershik
+from sage_nps.limit_shape import from_points, staircase, vershik
 {EVERY_CALL}
 x, root, cubic = SR.symbol("x"), AA(2).sqrt(), AA(2) ** QQ((1, 3))
 field, half, special = QuadraticField(2).gen(), pari(1) / 2, zeta(3)
@@ -85,7 +85,7 @@ import pickle, signal, sys, tempfile
 import sage_nps
 from sage.rings.rational_field import QQ
 from sage_nps.limit_shape import from_function, from_partition, plancherel, rectangle
-from sage_nps.limit_shape import staircase, vershik
+from sage_nps.limit_shape import from_points, staircase, vershik
 {EVERY_CALL}
 assert "sage_nps.limit_shape.models" not in sys.modules
 usual, exposed, held = signal.getsignal(signal.SIGINT), [], []

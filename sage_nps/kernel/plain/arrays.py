@@ -7,6 +7,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 from itertools import chain
+from math import isnan
 from typing import Any
 
 from sage_nps.kernel.diagrams import ShiftedDiagram
@@ -26,6 +27,33 @@ def small_integers(rows: Sequence[tuple], types: tuple[type, ...]) -> array | No
     if all(type(entry) in types and -(2**31) <= entry < 2**31 for row in rows for entry in row):
         return flatten(rows)
     return None
+
+
+def rank_numbers(rows: Sequence[tuple], kinds: tuple) -> tuple[array, list[Any]] | None:
+    r"""
+    Return the ranks and the rising entries, or ``None`` unless all are distinct as floats.
+
+    ``kinds`` has a type of integers, which replaces ``int``, and then types of 64-bit floats.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.arrays import rank_numbers
+        sage: rank_numbers([(7, 0.5r), (-2,)], (Integer, float))
+        (array('i', [3, 2, 1]), [-2, 0.5, 7])
+    """
+    entries = [kinds[0](x) if type(x) is int else x for x in chain.from_iterable(rows)]
+    if not all(type(x) in kinds[1:] or type(x) is kinds[0] and abs(x) < 9e18 for x in entries):
+        return None
+    values = [*map(float, entries)]
+    if any(map(isnan, values)) or len({*values}) < len(values):
+        return None
+    rising, ranks = (
+        sorted(range(len(values)), key=values.__getitem__),
+        array("i", [0]) * len(values),
+    )
+    for rank, place in enumerate(rising, 1):
+        ranks[place] = rank
+    return ranks, [entries[place] for place in rising]
 
 
 def is_permutation(values: array) -> bool:
@@ -57,7 +85,9 @@ def is_sorted(shape: tuple[int, ...], values: array) -> bool:
     return all(a < b for earlier, later in pairs for a, b in zip(earlier, later))
 
 
-def gather(shape: tuple[int, ...], indices: array, table: list[Any], lowest: int) -> list[tuple]:
+def gather(
+    shape: tuple[int, ...], indices: array, table: Sequence[Any], lowest: int
+) -> list[tuple]:
     r"""
     Return the rows of the shape, with ``table[index - lowest]`` for each index.
 

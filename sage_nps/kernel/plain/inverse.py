@@ -6,6 +6,9 @@ from __future__ import annotations
 
 from array import array
 
+from sage_nps.kernel.plain.arrays import is_sorted
+from sage_nps.kernel.plain.checks import check_hooks
+from sage_nps.kernel.plain.slides import each_filling
 from sage_nps.kernel.rows import Poll, flatten, split
 
 
@@ -32,6 +35,27 @@ def unsort(shape: tuple[int, ...], ranks: array, hooks: array, poll: Poll = None
     rows = split(shape, ranks)
     undo_slides(rows, hooks, False, poll)
     return flatten(rows)
+
+
+def unsort_many(shape: tuple[int, ...], ranks: array, hooks: array, poll: Poll = None) -> array:
+    r"""
+    Return what :func:`unsort` does for pairs that stand one after another.
+
+    This raises a ``ValueError`` unless each is a standard tableau and a hook tableau.
+
+    EXAMPLES::
+
+        sage: from sage_nps.kernel.plain.inverse import unsort_many
+        sage: unsort_many((2r,), [1, 2, 1, 2], [0, 0, 1, 0])
+        array('i', [1, 2, 2, 1])
+    """
+    result = array("i")
+    for cells, report in each_filling(shape, ranks, poll):
+        if not is_sorted(shape, ranks[cells]):
+            raise ValueError("the kernel takes sorted ranks")
+        check_hooks(shape, hooks[cells])
+        result += unsort(shape, ranks[cells], hooks[cells], report)
+    return result
 
 
 def undo_slides(rows: list[list[int]], hooks: array, less_content: bool, poll: Poll) -> None:

@@ -23,6 +23,7 @@ typedef struct {
     int *cells;
     const int *links; /* each place's right neighbour, or NULL if that is `stride` further on */
     int stride;
+    int content; /* 1 for the slides of tabloids.pyx, and else 0 */
     int slides;
     const int *starts, *diagonals; /* of each slide: its first place, and that antidiagonal */
     int *ends;                     /* of each slide: receives its last place */
@@ -76,7 +77,8 @@ WAVE_INLINE void wave_store(int *lanes, Lanes values)
 }
 
 /* Step the lanes of one vector, and return -1 in each that made an exchange. */
-WAVE_INLINE Lanes wave_step(Wave *wave, intptr_t lane, int *cells, const int *links, int stride)
+WAVE_INLINE Lanes wave_step(Wave *wave, intptr_t lane, int *cells, const int *links, int stride,
+                            int content)
 {
     /* Volatile, since lanes pass through memory faster than they are extracted from a vector. */
     const volatile int *place = wave->place + lane;
@@ -89,12 +91,14 @@ WAVE_INLINE Lanes wave_step(Wave *wave, intptr_t lane, int *cells, const int *li
     Lanes right, under;
     lanes_gather(links ? cells : cells + stride, q, &right, &under);
     Lanes here = wave_load(wave->place + lane), entry = wave_load(wave->entry + lane);
-    Lanes smaller = lanes_min(right, under), moves = entry > smaller;
+    Lanes smaller = lanes_min(right, under), moves = entry > lanes_min(right - content, under);
     Lanes there = (links ? lanes_of(q) : here + stride) - (right > under);
     wave_store(wave->place + lane, there & moves);
     wave_store(wave->reached + lane, lanes_max(here, wave_load(wave->reached + lane)));
     int left_behind[WAVE_WIDTH];
-    wave_store(left_behind, lanes_min(smaller, entry));
+    wave_store(left_behind, content ? (smaller & moves) | (entry & ~moves) : lanes_min(smaller, entry));
+    if (content)
+        wave_store(wave->entry + lane, entry + (((right > under) | 1) & moves));
 #pragma GCC unroll 8
     for (int k = 0; k < WAVE_WIDTH; k++)
         cells[p[k]] = left_behind[k];
@@ -154,7 +158,7 @@ WAVE_INLINE void wave_retire(Wave *wave)
     wave->moving = moving;
 }
 
-WAVE_INLINE void wave_round_with(Wave *wave, const int *links)
+WAVE_INLINE void wave_round_with(Wave *wave, const int *links, int content)
 {
     int *cells = wave->cells, stride = wave->stride, fresh = wave->moving;
     const int *start = wave->starts + wave->started;
@@ -166,7 +170,7 @@ WAVE_INLINE void wave_round_with(Wave *wave, const int *links)
         if (launches[tick])
             wave->place[fresh++] = *start++;
         for (intptr_t lane = 0; lane < lanes; lane += WAVE_WIDTH)
-            exchanges -= wave_step(wave, lane, cells, links, stride);
+            exchanges -= wave_step(wave, lane, cells, links, stride, content);
     }
     for (int k = 0; k < WAVE_WIDTH; k++)
         wave->exchanges += exchanges[k];
@@ -176,9 +180,9 @@ WAVE_INLINE void wave_round_with(Wave *wave, const int *links)
 WAVE_TARGET static inline void wave_round(Wave *wave)
 {
     if (wave->links)
-        wave_round_with(wave, wave->links);
+        wave->content ? wave_round_with(wave, wave->links, 1) : wave_round_with(wave, wave->links, 0);
     else
-        wave_round_with(wave, 0);
+        wave->content ? wave_round_with(wave, 0, 1) : wave_round_with(wave, 0, 0);
 }
 
 #else

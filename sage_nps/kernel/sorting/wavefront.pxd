@@ -13,7 +13,7 @@ cdef class Wavefront:
     cdef int plan(self, const int* order) except -1
     cdef void load(self, const int* entries) noexcept nogil
     cdef void store(self, int* entries) noexcept nogil
-    cdef int64_t sort(self, Watch* watch, bint reports) except -1 nogil
+    cdef int64_t sort(self, bint content, Watch* watch, bint reports) except -1 nogil
     cdef void locate_ends(self, int* ends) noexcept nogil
 
 

@@ -19,6 +19,7 @@ cdef extern from "wavefront.h" nogil:
         int* cells
         const int* links
         int stride
+        int content
         int slides
         const int* starts
         const int* diagonals
@@ -134,12 +135,12 @@ cdef class Wavefront:
         for k in range(self.size):
             entries[k] = cells[place[k]]
 
-    cdef int64_t sort(self, Watch* watch, bint reports) except -1 nogil:
+    cdef int64_t sort(self, bint content, Watch* watch, bint reports) except -1 nogil:
         cdef Wave wave
         wave.cells, wave.stride, wave.slides = self.cells.data.as_ints, self.stride, self.slides
         wave.links = NULL if self.stride else self.links.data.as_ints
         wave.starts, wave.diagonals = self.starts.data.as_ints, self.diagonals.data.as_ints
-        wave.ends = self.ends.data.as_ints
+        wave.ends, wave.content = self.ends.data.as_ints, content
         wave_reset(&wave)
         while wave.started < wave.slides or wave.moving:
             wave_round(&wave)
