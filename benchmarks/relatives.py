@@ -5,7 +5,7 @@ from functools import partial
 from measure import fastest, fresh
 from sage.all import PlanePartitions, SemistandardTableaux
 
-from sage_nps import kernel, nps_random_tableau, nps_sort, semistandard, shifted
+from sage_nps import kernel, nps_random_array, nps_random_tableau, nps_sort, semistandard, shifted
 from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel import shifted_hook_walk
@@ -22,6 +22,19 @@ def semistandard_rows():
     *times, sage = fastest(*[draw] * 5, theirs, rounds=3)
     work = "semistandard tableau, 100x100, entries to 200"
     yield work, min(times), "Sage's sampler", sage, "ratio <= 0.1"
+
+    ours, theirs = fastest(
+        partial(semistandard.nps_random_array, [500] * 300, 600, 4, threads=1),
+        partial(nps_random_array, [500] * 300, 4, "nps", threads=1),
+        rounds=3,
+    )
+    yield (
+        "semistandard array, 300x500",
+        ours,
+        "the standard one, by sorting",
+        theirs,
+        "ratio <= 1.5",
+    )
 
     draw = partial(semistandard.random_plane_partition, [10] * 3)
     *times, sage = fastest(*[draw] * 20, PlanePartitions([10] * 3).random_element, rounds=1)

@@ -6,6 +6,8 @@ from functools import partial
 from measure import c_baselines, fastest, pointer
 from sage.all import Partition, StandardTableaux
 
+from sage_nps import HookTableaux
+
 
 def rows():
     loops, cells = c_baselines(), array("i", [0]) * 10**6
@@ -15,6 +17,17 @@ def rows():
         *[square.nps_random_tableau] * 9, StandardTableaux(square).random_element, rounds=2
     )
     yield "nps_random_tableau, 100x100", min(times), "Sage's sampler", sage, "ratio <= 0.001"
+
+    shape = Partition(range(200, 0, -2))
+    calls = {
+        "nps_random_tableau": (shape.nps_random_tableau, "ratio <= 2"),
+        "nps_worst_tableau": (shape.nps_worst_tableau, ""),
+        "nps_lower_bound": (shape.nps_lower_bound, ""),
+        "HookTableaux.random_element": (HookTableaux(shape).random_element, ""),
+    }
+    for name, (call, target) in calls.items():
+        ours, theirs = fastest(call, partial(shape.nps_random_array, 1), rounds=15)
+        yield f"{name}, (200,198,...,2)", ours, "one sample of an array", theirs, target
 
     ours, theirs = fastest(
         partial(square.nps_random_array, 200, threads=2),

@@ -58,6 +58,17 @@ def rows():
     baseline = "that loop and StandardTableau"
     yield "nps_bijection, all fillings of (3,2,2)", ours, baseline, theirs, "ratio <= 0.3"
 
+    shape = [12, 10, 9, 7, 7, 4, 1]
+    filling, cells = Partition(shape).nps_worst_tableau(), visits(shape)
+
+    def by_hand():
+        tableaux = [filling]
+        for cell in cells:
+            tableaux.append(Tableau(slide_loop(tableaux[-1], [cell])[0]))
+
+    ours, theirs = fastest(lambda: [s.tableau for s in filling.nps_trace()], by_hand, rounds=15)
+    yield "the tableau of each slide, 50 cells", ours, "that loop and Tableau", theirs, ""
+
     shapes = list(Partitions(22))
     ours, theirs = fastest(
         lambda: [shape.nps_average_complexity() for shape in shapes],

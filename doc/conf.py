@@ -11,6 +11,8 @@ import sage_nps  # isort: skip  (starts Sage)
 from sage.misc.sagedoc import skip_TESTS_block
 from sphinx.util.nodes import make_refnode
 
+from sage_nps.runtime.interrupts import without_first_input
+
 HERE = Path(__file__).parent
 sys.path.append(str(HERE))
 
@@ -61,12 +63,8 @@ def tidy_docstring(app, what, name, obj, options, lines):
 
 def name_the_owner(app, what, name, obj, options, lines):
     """A method's shape or filling is the object that it is called on, and no argument."""
-    if what != "method" or not name.startswith("sage.combinat."):
-        return
-    first = next(iter(inspect.signature(obj).parameters))
-    text = re.sub(rf"^- ``{first}`` -- .*\n(?:  .*\n)*", "", "\n".join(lines), flags=re.M)
-    text = re.sub(rf"^- ``{first}``, ", "- ", text, flags=re.M)
-    lines[:] = re.sub(r"^INPUT:\n\n(?!- )", "", text, flags=re.M).split("\n")
+    if what == "method" and name.startswith("sage.combinat."):
+        lines[:] = without_first_input(obj, "\n".join(lines)).split("\n")
 
 
 def setup(app):

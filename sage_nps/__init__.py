@@ -95,7 +95,7 @@ from sage_nps.pictures.diagrams import plot_heat_map
 from sage_nps.runtime.interrupts import Method as _Method
 from sage_nps.runtime.interrupts import make_interruptible as _make_interruptible
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "HookTableau",

@@ -14,6 +14,8 @@ and raises :class:`TooLargeError` if the estimate passes one of two limits:
     Bytes; 4 GiB by default. What the operating system allows (physical memory,
     ``ulimit -v``, ``ulimit -d``, a container's cap) applies as well.
 
+Sorting one filling of at most 128 numbers takes microseconds, and is not checked.
+
 EXAMPLES::
 
     sage: from sage_nps import limits

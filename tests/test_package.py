@@ -88,6 +88,8 @@ def test_help_shows_the_call_and_the_file():
         assert re.findall(r"[( ](\w+)(?=[=,)])", sage_getdef(method, name)) == later, name
         assert f"def {name}(" in Path(sage_getfile(method)).read_text()
         assert f"def {name}(" in sage_getsource(method) and "sage:" in sage_getdoc(method)
+        listed = "".join(re.findall(r"^ *- (``.*``) -- ", method.__doc__, flags=re.M))
+        assert f"``{first}``" not in listed and all(f"``{each}``" in listed for each in later), name
 
 
 def test_the_citation_has_our_version():

@@ -89,6 +89,21 @@ OBJECTS = {
         lambda: limit_shape.rectangle(10**12).average_constant(exact=True),
         lambda constant: (type(constant), constant.n(digits=20)),
     ),
+    "closed_form": (
+        lambda: nps.nps_average_complexity([a, a, a]),
+        lambda C: (type(C), QQ(C(a=5)), round(float(C(a=200.0)), 6)),
+    ),
+    "sums_of_three_rows": (
+        lambda: nps.nps_average_complexity([a, b, 3]),
+        lambda C: (type(C), QQ(C(a=9, b=5)), round(float(C(a=200.0, b=200.0)), 6)),
+    ),
+    "worst_formula": (lambda: nps.nps_worst_complexity([a, b, 2]), lambda W: W(a=9, b=5)),
+    "expansion": (
+        lambda: nps.nps_average_asymptotics([a, a, a]).exact_part().symbolic_expression(),
+        lambda terms: round(float(terms(a=100)), 6),
+    ),
+    "numerical_average": (lambda: nps.nps_average_complexity([4, 4, 2], exact=False), repr),
+    "proof_by_sums": (lambda: nps.TwoRowNPS.prove("single_sum"), repr),
     "too_large_error_of_format_3": (lambda: nps.TooLargeError("too large"), repr),
     "shifted_slide": (lambda: nps.shifted.nps_trace([[2, 5, 1], [6, 4], [3]])[-1], repr),
     "plane_partition": (
@@ -170,7 +185,8 @@ print(len([load(f"{folder}/{{name}}.sobj") for name in {names}]))
 def test_saved_pictures_can_be_drawn(folder, tmp_path):
     if version.startswith("9.") and folder.name != "sage-9.5":
         pytest.skip("NumPy 1.24 cannot read the arrays of NumPy 2")
-    for name, file in ("picture_of_trace", "a.png"), ("animation", "a.gif"):
+    for name in "picture_of_trace", "animation", "picture_of_paths", "picture_of_curve":
+        file = "a.gif" if name == "animation" else "a.png"
         load(str(folder / f"{name}.sobj")).save(str(tmp_path / file))
         assert (tmp_path / file).stat().st_size > 500
 

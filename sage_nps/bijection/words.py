@@ -4,6 +4,7 @@ The sort as a method of partitions, which are filled with a word or with an arra
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,13 @@ from sage.rings.integer import Integer
 from sage_nps.bijection import maps, trace
 from sage_nps.bijection.hook_tableaux import HookTableau
 from sage_nps.bijection.maps import SMALL
-from sage_nps.inputs.fillings import as_shape, is_numeric_table, require_same_shape, rows_within
+from sage_nps.inputs.fillings import (
+    as_rows,
+    as_shape,
+    is_numeric_table,
+    require_same_shape,
+    rows_within,
+)
 from sage_nps.inputs.kinds import as_list, is_kind
 from sage_nps.kernel.rows import split
 from sage_nps.runtime.extras import needs
@@ -224,11 +231,13 @@ def _fill(shape: Any, word: Any, name: str = "the word") -> list[list[Any]]:
 
 def _rows(name: str, shape: Any, value: Any) -> Any:
     """Return the rows of a tableau of the shape, which may be given as a word."""
-    is_nested = type(value) is list and value and all(type(row) is list for row in value)
-    if not (is_nested or isinstance(value, Tableau)):
-        return _fill(shape, value, name)
-    require_same_shape(name, tuple(filter(None, map(len, value))), as_shape(shape))
-    return value
+    if not is_numeric_table(value):
+        value = list(value) if isinstance(value, Tableau) else as_list(name, value, word=True)
+        if value and all(isinstance(row, Iterable) and not isinstance(row, str) for row in value):
+            found, rows = as_rows(name, value)
+            require_same_shape(name, found, as_shape(shape))
+            return rows
+    return _fill(shape, value, name)
 
 
 def _holds_many(shape: Any, value: Any) -> bool:

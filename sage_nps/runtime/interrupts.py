@@ -5,6 +5,7 @@ Leaving Sage usable after Ctrl-C or ``alarm``, and in several threads
 from __future__ import annotations
 
 import inspect
+import re
 import signal
 import sys
 import threading
@@ -259,6 +260,7 @@ class Method:
         parts = function.__globals__, None, function.__defaults__, function.__closure__
         self._bound = update_wrapper(FunctionType(function.__code__, *parts), function)
         vars(self._bound)["_sage_argspec_"] = self._later_arguments
+        self._bound.__doc__ = without_first_input(function, function.__doc__ or "")
 
     def __get__(self, instance: Any, owner: Any = None) -> Any:
         return self._function if instance is None else MethodType(self._bound, instance)
@@ -266,6 +268,14 @@ class Method:
     def _later_arguments(self) -> tuple:
         names, *others = sage_getargspec(self._function)
         return (names[1:], *others)
+
+
+def without_first_input(function: Callable, text: str) -> str:
+    """Return a function's docstring without the item of its list of inputs that a method lacks."""
+    first = inspect.unwrap(function).__code__.co_varnames[0]
+    text = re.sub(rf"^( *)- ``{first}`` -- .*\n(?:\1  .*\n)*", "", text, flags=re.M)
+    text = text.replace(f"- ``{first}``, ", "- ")
+    return re.sub(r"^ *INPUT:\n\n\n", "", text, flags=re.M)
 
 
 def stand_in(function: _Function, call: Callable) -> _Function:

@@ -270,7 +270,7 @@ def sample_cost(shape: Shape, max_entry: int) -> SampleCost:
     require_indices(sum(shape), "a smaller shape")
     step = tabloid_loops(max_entry)[1]
     seconds = (distance_sum(shape) / 2 + 10 * sum(shape)) * step
-    return SampleCost(seconds, 1000 + (sum(shape) + len(shape)) * (16 if step < 1e-8 else 150))
+    return SampleCost(seconds, 1000 + (sum(shape) + len(shape)) * (56 if step < 1e-8 else 150))
 
 
 def require_plane_partition(rows: int, columns: int, height: int) -> None:

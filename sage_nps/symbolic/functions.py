@@ -26,6 +26,7 @@ from sage.rings.rational import Rational
 from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import InterfaceInit
 from sage.symbolic.function import BuiltinFunction
+from sage.symbolic.operators import mul_vararg
 from sage.symbolic.ring import SR
 
 from sage_nps.runtime.extras import needs
@@ -347,7 +348,10 @@ class Sums(DefinedFunction):
         """Return the definition at these operands, with indices that print unlike their symbols."""
         parameters, formula = self.definition()
         images = dict(zip(parameters, operands))
-        return substituted(formula, {**_fresh_indices(formula, operands), **images}, postpone=True)
+        result = substituted(
+            formula, {**_fresh_indices(formula, operands), **images}, postpone=True
+        )
+        return rewritten(result, _tidied_sum)
 
     def as_tree(self, *operands: Expression) -> Tree:
         """Return a call of this function."""
@@ -385,6 +389,20 @@ class Sums(DefinedFunction):
             f"else funmake({name},[{listed}]),"
             f"{name}({','.join(SR(operand)._maxima_init_() for operand in operands)}))"
         )
+
+
+def _tidied_sum(part: Expression) -> Expression | None:
+    """Write a sum of up to two terms out, and take the minus sign out of any other."""
+    if part.operator() is not symbolic_sum:
+        return None
+    summand, index, low, high = part.operands()
+    first, last = as_rational(low), as_rational(high)
+    if first is not None and last is not None and last - first < 2 and last.is_integral():
+        places = range(int(first), int(last) + 1)
+        return SR(sum(substituted(summand, {index: SR(k)}, postpone=True) for k in places))
+    if summand.operator() is mul_vararg and (as_rational(summand.operands()[-1]) or 0) < 0:
+        return -symbolic_sum(-summand, index, low, high)
+    return None
 
 
 def own_symbol(name: str) -> Expression:

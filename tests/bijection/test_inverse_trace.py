@@ -51,19 +51,19 @@ def test_text():
     lines = repr(Tableau(PAPER).nps_sort().nps_inverse_trace(nps_bijection(PAPER)[1])).splitlines()
     assert lines[0] == "NPS inverse trace in column order: 13 steps"
     assert lines[2].endswith("(0, 1) -> (0, 0); candidates (1, 3), (5, 0)")
-    assert lines[8] == " 13?              |   0" and lines[-7] == "result"
+    assert lines[8] == " 13?              |   0" and lines[-9] == "result"
 
 
 def test_a_large_trace_prints_abridged():
     lines = repr(nps_inverse_trace(*nps_bijection([range(900, 0, -1)]))).splitlines()
     assert lines[1].startswith("step 0: 900 goes back (0, 899) -> (0, 898) -> ... -> (0, 0)")
-    assert len(lines) == 12 and lines[-1] == "... and 890 more steps"
+    assert len(lines) == 12 and lines[-1] == "Shown: 10 of the 899 steps that move."
 
 
 @pytest.mark.parametrize("rows", [[], [[1]], [["a", "b"], ["c"]], [range(1, 50)]], ids=str)
 def test_a_trace_in_which_nothing_moves(rows):
     trace = nps_inverse_trace(*nps_bijection(rows))
-    assert "more" not in repr(trace) and len(trace.animate()) == 1 and trace._latex_()
+    assert "Shown" not in repr(trace) and len(trace.animate()) == 1 and trace._latex_()
 
 
 def test_bad_input_is_refused_at_once():

@@ -51,9 +51,7 @@ def test_a_long_trace_is_lazy_and_prints_abridged(monkeypatch):
 
     monkeypatch.setattr(kernel, "sort", counting)
     trace = nps_trace([range(-400 * i, -400 * (i + 1), -1) for i in range(400)])
-    lines = repr(trace).splitlines()
-    assert len(lines) == 12 and max(map(len, lines)) < 120
-    assert lines[-1] == "... and 159989 more slides"
+    assert repr(trace) == "NPS trace in column order: 160000 slides"
     assert len(trace[30].path) == 31
     assert max(slides) == 30
 
@@ -103,14 +101,16 @@ def test_a_large_filling_shows_its_paths_only():
     lines = repr(trace).splitlines()
     assert lines[:2] == [
         "NPS trace in row order: 100 slides",
-        "slide 1: 2 moves (0, 98) -> (0, 99)",
+        "slide 10: 11 moves (0, 89) -> (0, 90) -> ... -> (0, 99)",
     ]
-    assert lines[-1] == "... and 89 more slides"
+    assert lines[-1] == "Shown: 10 of the 99 slides that move."
     assert latex(trace[5]) == r"\text{slide 5: } 6 \text{ from } (0, 94) \text{ to } (0, 99)"
 
 
 def test_latex_has_titles_and_escapes_entries():
-    assert re.findall(r"\\text{(.*?)}", latex(nps_trace([[2, 1]]))) == ["start", "slide 1"]
+    assert re.findall(r"\\text{(.*?)}", latex(nps_trace([[2, 1]]))) == [
+        *("start", "slide 1", "Slides that move nothing are left out.")
+    ]
     assert r"\texttt{50\symbol{37}}" in latex(nps_trace([["50%"]])[0])
 
 

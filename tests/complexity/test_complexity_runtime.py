@@ -105,7 +105,7 @@ def random_order(shape):
         (nps.nps_lower_bound, [10**9] + [100] * 100, [10**300, 5000]),
         (nps.nps_lower_bound, [1] * 10**4, [2] * 200000),
         (nps.nps_distribution, [50], [2] + [1] * 300),
-        (nps.nps_distribution, [2] * 12, [5] * 5),
+        (nps.nps_distribution, [2] * 12, [5] * 6),
         (nps.nps_variance, [2] * 25, [2] * 100),
         (random_order, [40, 1], [2] + [1] * 200),
         (lambda shape: average(shape, "lattice"), [60] + [1] * 20, [300000]),

@@ -1,6 +1,6 @@
 import json
 from collections import Counter
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 from hypothesis import given, settings
@@ -8,27 +8,28 @@ from hypothesis import strategies as st
 from sage.all import QQ, ZZ, Partition, StandardTableaux, prod
 from support import DATA, REFERENCE, by_definition, fill, shapes, shapes_up_to
 
-from sage_nps import TooLargeError, kernel, limits, nps_distribution, nps_variance
+from sage_nps import (
+    TooLargeError,
+    kernel,
+    limits,
+    nps_distribution,
+    nps_random_tableau,
+    nps_variance,
+)
 from sage_nps.complexity.distribution import (
-    choose_method,
     count_patterns,
-    counts_by_patterns,
     hook_counts,
-    taylor_by_patterns,
+    sweep_cost,
 )
 from sage_nps.inputs.fillings import as_order
-from sage_nps.kernel.diagrams import conjugate
+from sage_nps.kernel.plain import orders
 
 # From a separate program, on FLINT's polynomials.
 VALUES = json.loads((DATA / "distribution_values.json").read_text())
 
 
-def quiet(done):
-    pass
-
-
-def by_states(shape, order):
-    return kernel.distribution(shape, as_order(shape, order), None)
+def by_sweep(shape, order):
+    return kernel.distribution(shape, as_order(shape, order))
 
 
 def variance_of(counts):
@@ -64,40 +65,66 @@ def test_values_of_a_separate_program(case):
         assert nps_distribution(case["shape"], case["order"]).list() == case["counts"]
 
 
-def test_patterns_against_sorting_every_filling():
+def test_all_small_shapes_against_sorting_every_filling():
     for shape in shapes_up_to(6):
-        words = permutations(range(sum(shape)))
-        counts = Counter(by_definition(fill(shape, word), "row")[2] for word in words)
-        assert dict(enumerate(counts_by_patterns(shape, quiet))) == counts
+        for order in "row", nps_random_tableau(shape, seed=1):
+            words = permutations(range(sum(shape)))
+            counts = Counter(by_definition(fill(shape, word), order)[2] for word in words)
+            assert dict(enumerate(by_sweep(shape, order))) == counts
 
 
 @settings(max_examples=25)
-@given(shapes(4, 4).filter(lambda shape: sum(shape) <= 12), st.sampled_from(["column", "row"]))
-def test_patterns_against_states(shape, order):
-    lines, counts = shape if order == "row" else conjugate(shape), by_states(shape, order)
-    assert counts_by_patterns(lines, quiet) == counts
-    shifted = ZZ["q"](counts)(ZZ["q"]([1, 1]))
-    assert taylor_by_patterns(lines, quiet) == (shifted[0], shifted[1], shifted[2])
-    assert nps_variance(shape, order) == variance_of(counts)
+@given(shapes(5, 5, smallest=1).filter(lambda shape: sum(shape) <= 12), st.integers())
+def test_any_order_against_the_average_and_the_plain_sweep(shape, seed):
+    order = nps_random_tableau(shape, seed=seed)
+    distribution = nps_distribution(shape, order)
+    assert distribution.list() == orders.distribution(shape, as_order(shape, order))
+    mean = distribution.derivative()(1) / distribution(1)
+    assert mean == Partition(shape).nps_average_complexity(order=order)
+    assert nps_variance(shape, order) == variance_of(distribution.list())
 
 
-def test_long_runs_of_equal_letters():
-    assert counts_by_patterns((19, 2), quiet) == by_states((19, 2), "row")
+@pytest.mark.parametrize("shape", [(2,) * 30, (3,) * 9, (300, 2), (2, 2) + (1,) * 300], ids=sum)
+def test_long_numbers_and_more_than_255_rows(shape):
+    for order in ["column", "row"] if sum(shape) > 300 else ["column"]:
+        if sum(shape) < 100:
+            counts = nps_distribution(shape, order).list()
+            assert sum(counts) == ZZ(sum(shape)).factorial()
+            assert nps_variance(shape, order) == variance_of(counts)
+        wide = max(shape, tuple(map(int, Partition(shape).conjugate())))
+        fillings, first, _ = kernel.distribution(wide, as_order(wide, "row"), False)
+        assert QQ(first) / fillings == Partition(shape).nps_average_complexity()
+        assert nps_variance(shape, order) > 0
+    with pytest.raises(TooLargeError, match="255 rows or columns"):
+        nps_variance([300, 2] + [1] * 300)
 
 
-def test_the_pfaffian_counts_the_patterns_that_the_sweep_meets():
-    for shape in [*shapes_up_to(8, smallest=1), (5, 4, 2, 2, 1)]:
-        reports = []
-        taylor_by_patterns(shape, reports.append)
-        count = count_patterns(shape)
-        assert reports == [k / count for k in range(1, count)]
+def test_the_pfaffian_counts_the_patterns():
+    for shape in shapes_up_to(5, smallest=1):
+        rows = [
+            [row for row in product(range(length + 1), repeat=i + 1) if [*row] == sorted(row)]
+            for i, length in enumerate(shape)
+        ]
+        valid = (
+            all(x <= y for above, row in zip(b, b[1:]) for x, y in zip(row[1:], above))
+            for b in product(*rows)
+        )
+        assert count_patterns(shape) == sum(valid)
+
+
+@pytest.mark.skipif(not kernel.COMPILED, reason="this takes minutes in plain Python")
+def test_a_sweep_that_outgrows_its_estimate_is_stopped():
+    shape, order = (12, 12), nps_random_tableau([12, 12], seed=1)
+    memory = 1.01 * sweep_cost(shape, as_order(shape, order), False)[1]
+    with limits.change(memory=memory), pytest.raises(TooLargeError, match="needs over"):
+        nps_variance(shape, order)
 
 
 @pytest.mark.parametrize("arm, leg", [(0, 0), (4, 0), (0, 3), (1, 1), (3, 2), (2, 4)])
 def test_hooks_in_every_order(arm, leg):
     shape = (arm + 1,) + (1,) * leg
     for order in StandardTableaux(shape):
-        counts = by_states(shape, order)
+        counts = by_sweep(shape, order)
         assert nps_distribution(shape, order).list() == counts
         assert nps_variance(shape, order) == variance_of(counts)
 
@@ -121,9 +148,6 @@ def test_row_and_column_order_are_known_as_tableaux_too():
     expected = nps_distribution([20, 20], "row")
     assert nps_distribution([20, 20], iter(rows)) == expected
     assert nps_distribution([2] * 20, list(zip(*rows))) == expected
-    rows[0][-1], rows[1][0] = rows[1][0], rows[0][-1]
-    with pytest.raises(TooLargeError, match="use nps_simulate"):
-        nps_variance([20, 20], rows)
 
 
 @pytest.mark.parametrize("function", [nps_distribution, nps_variance])
@@ -135,28 +159,26 @@ def test_a_wrong_order_is_refused_by_every_method(function, shape):
         function(shape, [[1, 2]])
 
 
-def method(shape, whole=True):
-    try:
-        return choose_method(shape, conjugate(shape), whole)
-    except TooLargeError:
-        return None
+def is_admitted(shape, whole, order="column"):
+    seconds, memory = sweep_cost(shape, as_order(shape, order), whole)
+    return seconds <= 3600 and memory <= 2**32
 
 
 @pytest.mark.skipif(not kernel.COMPILED, reason="the manual gives the compiled kernel's reach")
 @pytest.mark.slow
-def test_the_choice_and_the_reach_are_as_the_manual_says(monkeypatch):
-    monkeypatch.setattr(limits, "free_memory", lambda: float("inf"))
-    assert (method((10, 10)), method((2,) * 10)) == ("states", "patterns")
-    assert all(map(method, shapes_up_to(22, smallest=22)))
-    assert all(method(shape, whole=False) for shape in shapes_up_to(23, smallest=23))
-    assert method((1200,)) == "hook" and not method((1300,))
+def test_the_reach_is_as_the_manual_says():
+    assert all(is_admitted(shape, True) for shape in shapes_up_to(29, smallest=29))
+    assert all(is_admitted(shape, False) for shape in shapes_up_to(33, smallest=33))
+    for shape in shapes_up_to(21, smallest=21):
+        assert is_admitted(shape, True, nps_random_tableau(shape, seed=1))
     for whole, rows, columns in [
-        *((True, 100, 2), (True, 25, 3), (True, 12, 4), (True, 7, 5)),
-        *((False, 905, 2), (False, 64, 3), (False, 18, 4), (False, 6, 6)),
+        *((True, 100, 2), (True, 26, 3), (True, 12, 4), (True, 6, 6), (True, 2, 17)),
+        *((False, 1000, 2), (False, 67, 3), (False, 21, 4), (False, 6, 6), (False, 2, 21)),
     ]:
-        assert method((columns,) * rows, whole) and not method((columns,) * (rows + 1), whole)
-    assert method((13, 13)) and not method((14, 14))
-    assert all(choose_method(shape, None, True) for shape in shapes_up_to(17, smallest=17))
+        assert is_admitted((columns,) * rows, whole), (rows, columns)
+    for shape in [7] * 7, [100] * 100, [30, 30], [2] * 3000, [1300]:
+        with pytest.raises(TooLargeError, match="use nps_simulate"):
+            nps_distribution(shape)
 
 
 @pytest.mark.parametrize("order", ["column", "row"])

@@ -12,7 +12,7 @@ from sage_nps import kernel
 from sage_nps.inputs.fillings import as_filling, as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import ShiftedDiagram
-from sage_nps.kernel.plain import arrays, checks, exhaustive, inverse, sampling, slides
+from sage_nps.kernel.plain import arrays, checks, exhaustive, inverse, orders, sampling, slides
 from sage_nps.kernel.rows import split
 
 pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
@@ -45,7 +45,7 @@ def calls(rows):
         "simulate": (sampling, shape, order, KEY, 0, 2),
         "hook_walk": (sampling, shape, KEY),
         "total_exchanges": (exhaustive, small, as_order(small, "column")),
-        "distribution": (exhaustive, small, as_order(small, "row")),
+        "distribution": (orders, small, as_order(small, "row")),
         "gather": (arrays, shape, ranks, list(range(len(ranks))), 1),
         "numbers": (arrays, shape, ranks, float),
         "rearrange": (arrays, [*map(tuple, rows)], ranks, tableau),

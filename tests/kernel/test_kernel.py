@@ -14,7 +14,7 @@ from sage_nps import kernel, nps_random_tableau
 from sage_nps.inputs.fillings import as_filling, as_order
 from sage_nps.inputs.seeds import as_key
 from sage_nps.kernel.diagrams import Diagram, ShiftedDiagram
-from sage_nps.kernel.plain import arrays, exhaustive, generator, inverse, sampling, slides
+from sage_nps.kernel.plain import arrays, exhaustive, generator, inverse, orders, sampling, slides
 
 pytestmark = skip_outside_ci(not kernel.COMPILED, "there is no compiled kernel")
 keys = st.integers().map(as_key)
@@ -74,7 +74,7 @@ def test_total_exchanges(shape):
 def test_distribution_also_beyond_64_bits(shape):
     for order in ("column", "row"):
         visits = as_order(shape, order)
-        assert kernel.distribution(shape, visits) == exhaustive.distribution(shape, visits)
+        assert kernel.distribution(shape, visits) == orders.distribution(shape, visits)
 
 
 @given(st.lists(st.lists(st.integers(-1, 4) | st.integers(), min_size=1).map(tuple)))

@@ -19,7 +19,7 @@ TRACE, INVERSE = nps_trace(PAPER), nps_inverse_trace(*nps_bijection(PAPER))
 
 def titles(picture):
     words = [part.string for part in picture if hasattr(part, "string")]
-    return [word for word in words if word[0].isalpha() or "more" in word]
+    return [word for word in words if word[0].isalpha()]
 
 
 def words_inside(picture, parts):
@@ -51,10 +51,10 @@ def test_a_step_of_the_inverse_marks_the_candidates_and_the_winner():
 
 
 def test_the_remark_counts_what_remains():
-    assert titles(TRACE.plot(slides=3))[-1] == "... and 6 more slides, of which 4 move"
-    assert titles(TRACE.plot(slides=6))[-1] == "... and 2 more slides, of which 1 moves"
-    assert titles(INVERSE.plot(slides=1)) == ["step 0", "... and 12 more steps, of which 6 move"]
-    assert titles(INVERSE.plot(slides=0))[0] == "start" and titles(INVERSE.plot())[-1] == "result"
+    assert titles(TRACE.plot(slides=3))[-2:] == ["slide 12", "Shown: 3 of the 7 slides that move."]
+    remark = "Shown: 1 of the 7 steps that move."
+    assert titles(INVERSE.plot(slides=1)) == ["step 0", "result", remark]
+    assert titles(INVERSE.plot())[-2:] == ["result", "Steps that move nothing are left out."]
 
 
 def test_choosing_slides_columns_and_the_hook_tableau():
@@ -62,7 +62,7 @@ def test_choosing_slides_columns_and_the_hook_tableau():
     assert titles(INVERSE.plot(slides=range(2))) == ["step 0", "step 1", "result"]
     for columns in (1, 3, 99):
         at = labels(TRACE.plot(columns=columns))
-        assert len({at[title][0] for title in titles(TRACE.plot())}) == min(columns, 8)
+        assert len({at[title][0] for title in titles(TRACE.plot())[:-1]}) == min(columns, 8)
     assert "0" in labels(TRACE.plot()) and "0" not in labels(TRACE.plot(hook_tableau=False))
 
 

@@ -157,14 +157,12 @@ def test_dollars_do_not_start_a_formula():
     assert r"\$a\$" in labels(nps_trace(HOSTILE).plot())
 
 
-@pytest.mark.parametrize(
-    "slides, remark", [(0, "5 more slides, of which 4 move"), (2, "2 more slides"), (4, None)]
-)
-def test_slides_limits_the_frames(slides, remark):
+@pytest.mark.parametrize("slides", [0, 2, 4])
+def test_slides_limits_the_frames(slides):
     trace = nps_trace([[5, 4, 3, 2, 1]])
     words = labels(trace.plot(slides=slides))
     assert len([word for word in words if word.startswith("slide")]) == slides
-    assert [word for word in words if "more" in word] == [f"... and {remark}"] * bool(remark)
+    assert (f"Shown: {slides} of the 4 slides that move." in words) == (slides < 4)
     assert len(trace.animate(slides=slides)) == 1 + slides
 
 

@@ -188,7 +188,7 @@ def test_a_change_holds_at_once_and_keeps_no_thread_waiting():
 def test_small_work_is_refused_too_under_a_small_limit():
     for name, value in (("seconds", 1e-9), ("memory", 100)):
         with limits.change(**{name: value}), pytest.raises(TooLargeError, match=name):
-            nps.nps_exchanges([[2, 1]])
+            nps.nps_exchanges([[*range(129)]])
 
 
 def test_an_estimate_beyond_every_float():

@@ -99,10 +99,10 @@ def test_an_interrupt_stops_the_work():
     "call, label",
     [
         (lambda: shifted.nps_exchanges([range(9000, 0, -1)]), "sorting"),
-        (lambda: shifted.nps_random_tableau([3, 1]), "building the tableau"),
+        (lambda: shifted.nps_sort([[2, 7], [4]]), "building the tableau"),
         (lambda: shifted.nps_average_complexity([3, 1]), "summing over sub-shapes"),
-        (lambda: semistandard.nps_bijection([range(1, -5000, -1)], 1), "sorting"),
-        (lambda: semistandard.random_plane_partition([300] * 3), "sampling"),
+        (lambda: semistandard.nps_bijection([range(1, -9000, -1)], 1), "sorting"),
+        (lambda: semistandard.random_plane_partition([450] * 3), "sampling"),
     ],
 )
 def test_long_work_shows_a_bar_in_a_terminal(monkeypatch, call, label):
