@@ -185,7 +185,10 @@ print(len([load(f"{folder}/{{name}}.sobj") for name in {names}]))
 def test_saved_pictures_can_be_drawn(folder, tmp_path):
     if version.startswith("9.") and folder.name != "sage-9.5":
         pytest.skip("NumPy 1.24 cannot read the arrays of NumPy 2")
-    for name in "picture_of_trace", "animation", "picture_of_paths", "picture_of_curve":
+    names = ["picture_of_trace", "animation", "picture_of_paths", "picture_of_curve"]
+    if folder.name == "sage-9.5" and not version.startswith("9."):
+        names.pop()  # Matplotlib cannot draw with a colour map that its version 3.6 has saved
+    for name in names:
         file = "a.gif" if name == "animation" else "a.png"
         load(str(folder / f"{name}.sobj")).save(str(tmp_path / file))
         assert (tmp_path / file).stat().st_size > 500

@@ -194,8 +194,9 @@ def nps_inverse(
 
     .. SEEALSO:: :func:`~sage_nps.nps_inverse`
     """
+    shape = as_shape(shape)
     if _holds_many(shape, tableau):
-        return _arrays().invert_arrays(as_shape(shape), tableau, hook_tableau, order)
+        return _arrays().invert_arrays(shape, tableau, hook_tableau, order)
     pair = (_rows("the tableau", shape, tableau), _rows("the hook tableau", shape, hook_tableau))
     return maps.nps_inverse(*pair, order)
 
@@ -235,7 +236,7 @@ def _rows(name: str, shape: Any, value: Any) -> Any:
         value = list(value) if isinstance(value, Tableau) else as_list(name, value, word=True)
         if value and all(isinstance(row, Iterable) and not isinstance(row, str) for row in value):
             found, rows = as_rows(name, value)
-            require_same_shape(name, found, as_shape(shape))
+            require_same_shape(name, found, shape)
             return rows
     return _fill(shape, value, name)
 
