@@ -22,6 +22,7 @@ from sage_nps.complexity.distribution import (
     sweep_cost,
 )
 from sage_nps.inputs.fillings import as_order
+from sage_nps.kernel.diagrams import conjugate
 from sage_nps.kernel.plain import orders
 
 # From a separate program, on FLINT's polynomials.
@@ -160,6 +161,8 @@ def test_a_wrong_order_is_refused_by_every_method(function, shape):
 
 
 def is_admitted(shape, whole, order="column"):
+    if order == "column" and len(shape) > shape[0]:  # the sweep takes the transpose
+        shape, order = conjugate(shape), "row"
     seconds, memory = sweep_cost(shape, as_order(shape, order), whole)
     return seconds <= 3600 and memory <= 2**32
 

@@ -76,8 +76,9 @@ def test_notebook(user):
         "trace.animate(delay=200)": "image/gif",
         "Partition([4, 4, 2]).nps_simulate(100).plot()": '"image/png"',
         "sage_nps.limit_shape.staircase().plot(legend_label='A')": '"image/png"',
-        "sage_nps.nps_trace([range(99, 0, -1)])": "more slides",
-        "sage_nps.progress._QUIET_SECONDS = 0; Partition([9]).nps_simulate(9)": "simulating [",
+        "sage_nps.nps_trace([range(99, 0, -1)])": "slides that move",
+        "sage_nps.runtime.workers._QUIET_SECONDS = 0": "",
+        "Partition([9]).nps_simulate(9)": "simulating [",
     }
     for expected, outputs in zip(cells.values(), outputs_of(user, cells)):
         assert expected in outputs
@@ -94,7 +95,8 @@ def test_the_first_lecture(user):
     assert not any(cell["outputs"] or cell["execution_count"] for cell in cells)
     kernel = notebook["metadata"]["kernelspec"]["name"]
     outputs = outputs_of(user, ["".join(cell["source"]) for cell in cells], kernel)
-    assert sum('"image/png"' in each for each in outputs) == 6
+    assert sum('"image/png"' in each for each in outputs) == 7
+    assert sum("widget-view" in each for each in outputs) == 1
     assert sum("(34/15, 4)" in each for each in outputs) == 2 and "0.36317" in outputs[-1]
 
 

@@ -10,9 +10,10 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import numpy
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from sage.all import QQ
+from sage.all import QQ, Partition
 from support import fill, run_python
 
 import sage_nps as nps
@@ -45,13 +46,15 @@ LONG_CALLS = {
     "two rows": lambda: average([3 * 10**6] * 2),
     "lattice": lambda: average([12] * 12, "lattice"),
     "enumeration": lambda: average([5, 4, 4], "enumeration"),
-    "distribution": lambda: nps.nps_distribution([5] * 4, nps.nps_random_tableau([5] * 4, seed=1)),
-    "distribution by patterns": lambda: nps.nps_distribution([5] * 6),
+    "distribution": lambda: nps.nps_distribution([6] * 6),
+    "many fillings": lambda: Partition([30] * 30).nps_exchanges(
+        numpy.broadcast_to(numpy.arange(900)[::-1], (10**6, 900))
+    ),
     "distribution of a hook": lambda: nps.nps_distribution([700]),
     "variance": lambda: nps.nps_variance([6] * 6),
     "picture": lambda: nps.nps_trace(fill([20] * 20, range(400, 0, -1))).plot(slides=399),
     "slides of a trace": lambda: list(nps.nps_trace(fill([500] * 500, range(250000, 0, -1)))),
-    "lower bound": lambda: nps.nps_lower_bound([20000] * 20000),
+    "lower bound": lambda: nps.nps_lower_bound([10**6] * 10**6),
 }
 
 
