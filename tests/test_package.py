@@ -38,11 +38,11 @@ for cls, old in zip((Partition, Tableau), before):
 """)
     partition, tableau = map(str.split, printed.splitlines())
     core = ["average_complexity", "worst_complexity"]
-    core += ["bijection", "exchanges", "hook_tableau", "sort", "trace"]
+    core += ["bijection", "exchanges", "hook_tableau", "inverse", "sort", "trace"]
     extra = ["distribution", "entry_counts", "random_tableau", "simulate", "worst_tableau"]
     extra += ["drop_function", "exchange_numbers", "random_array", "variance"]
     assert partition == sorted(core + extra)
-    assert tableau == sorted(core + ["inverse", "inverse_trace"])
+    assert tableau == sorted([*core, "inverse_trace"])
 
 
 @pytest.mark.slow

@@ -368,7 +368,8 @@ def as_filling(filling: Any, name: str = "a filling", kind: type[Diagram] = Diag
         reusing.rows = rows
         return reusing
 
-    if ranked := kernel.rank_numbers(rows, MACHINE_NUMBERS):
+    integers = shared(Integer, len(ranks)) if ranks and len(ranks) <= MOST_SHARED else ()
+    if ranked := kernel.rank_numbers(rows, MACHINE_NUMBERS, integers):
         return Filling(shape, *ranked)
 
     entries = [as_entry(entry) for entry in chain.from_iterable(rows)]

@@ -72,10 +72,10 @@ def small_integers(rows, tuple types):
     return result
 
 
-def rank_numbers(rows, tuple kinds not None):
+def rank_numbers(rows, tuple kinds not None, tuple integers not None=()):
     """Return the ranks and the rising entries, or ``None`` unless all are distinct as floats."""
-    rows, zero = as_tuples(rows), next(iter(kinds))(0)  # adding is faster than converting
-    cdef Py_ssize_t k = 0, size = count_entries(rows)
+    rows, (integer, *_) = as_tuples(rows), kinds
+    cdef Py_ssize_t place, k = 0, size = count_entries(rows)
     require_diagram((size,) if size else ())
     cdef array.array values = words(2 * size), places = ints(2 * size), ranks = ints(size)
     cdef double* value = values.data.as_doubles
@@ -92,7 +92,10 @@ def rank_numbers(rows, tuple kinds not None):
     k = 0
     for row in rows:
         for entry in <tuple> row:
-            rising[ranks.data.as_ints[k] - 1] = zero + entry if type(entry) is int else entry
+            if type(entry) is int:
+                place = entry
+                entry = integers[place] if 0 <= place < len(integers) else integer(entry)
+            rising[ranks.data.as_ints[k] - 1] = entry
             k += 1
             tick(&watch, 50)
     return ranks, rising

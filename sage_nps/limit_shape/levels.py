@@ -294,7 +294,7 @@ class _Search:
         best, pending = np.full((4, count), math.inf), np.arange(count)
         radii = np.zeros(count)  # logarithms, like their brackets
         low, high = np.log(np.full((2, count), [[EPSILON], [1e7 * width]]))
-        earliest, latest = np.zeros(count), np.ones(count)
+        earliest, latest, missed = np.zeros(count), np.ones(count), np.zeros(count)
         for step in range(_MOST_STEPS):
             check_time()
             times, heights, speeds, rates = self._on_circles(pending, np.exp(radii))
@@ -311,7 +311,11 @@ class _Search:
             best[:, kept], self.best_points[kept] = found[:, better], self._points[kept]
 
             guesses = radii + (misses / (speeds * rates)).clip(-2, 2)
-            is_trusted = (low < guesses) & (guesses < high) & (step < 8 or step % 2 == 1)
+            # Halving a wide bracket loses the angle, so it waits while Newton's method converges.
+            converges, missed[pending] = abs(misses) < missed[pending] / 10, abs(misses)
+            is_trusted = (
+                (low < guesses) & (guesses < high) & (converges | (step < 8 or step % 2 == 1))
+            )
             radii = np.where(is_trusted, guesses, (low + high) / 2)
             go_on = (
                 (abs(misses) > uncertainty / 4) & (best[1, pending] > 1e-13) & (high - low > 1e-14)

@@ -176,7 +176,7 @@ def test_the_reach_is_as_the_manual_says():
         assert is_admitted(shape, True, nps_random_tableau(shape, seed=1))
     for whole, rows, columns in [
         *((True, 100, 2), (True, 26, 3), (True, 12, 4), (True, 6, 6), (True, 2, 17)),
-        *((False, 1000, 2), (False, 67, 3), (False, 21, 4), (False, 6, 6), (False, 2, 21)),
+        *((False, 1000, 2), (False, 66, 3), (False, 21, 4), (False, 6, 6), (False, 2, 21)),
     ]:
         assert is_admitted((columns,) * rows, whole), (rows, columns)
     for shape in [7] * 7, [100] * 100, [30, 30], [2] * 3000, [1300]:

@@ -121,7 +121,7 @@ def small_fillings():
             for arguments in (word, "column", shape), (split(shape, word), "row"):
                 ours, theirs = ((s.bijection(*arguments), s.exchanges(*arguments)) for s in sorters)
                 record("SmallSorter", "compiled", ours == theirs)
-            same(kernel.rank_numbers, [tuple(word)], (int, float))
+            same(kernel.rank_numbers, [tuple(word)], (int, float), (0, 1, 2))
 
 
 @case

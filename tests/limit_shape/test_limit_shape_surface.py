@@ -164,3 +164,10 @@ def test_a_thin_rectangle_fills_like_one_row_or_raises(exponent, share):
         assert exponent > 14
     else:
         assert abs(found - share) < 2e-5
+
+
+@pytest.mark.slow
+def test_no_point_of_a_fine_grid_loses_its_search():
+    gamma, xs = limit_shape.vershik(), np.linspace(-0.8, 1, 200)
+    ys = abs(xs) + np.linspace(0, 1, 200)[:, None] * (gamma.curve(xs) - abs(xs))
+    assert (np.diff(gamma.surface(xs, ys, tolerance=1e-9), axis=0) > 0).all()

@@ -29,11 +29,14 @@ def small_integers(rows: Sequence[tuple], types: tuple[type, ...]) -> array | No
     return None
 
 
-def rank_numbers(rows: Sequence[tuple], kinds: tuple) -> tuple[array, list[Any]] | None:
+def rank_numbers(
+    rows: Sequence[tuple], kinds: tuple, integers: tuple = ()
+) -> tuple[array, list[Any]] | None:
     r"""
     Return the ranks and the rising entries, or ``None`` unless all are distinct as floats.
 
     ``kinds`` has a type of integers, which replaces ``int``, and then types of 64-bit floats.
+    ``integers`` has the first few of that type from 0 on, to spare making them.
 
     EXAMPLES::
 
