@@ -90,19 +90,22 @@ cdef class SmallSorter:
         cdef list entries = []
         cdef double length
         if shape is None:
-            if not is_short(filling, self.tableau):
+            if not is_list(filling, self.tableau):
                 return None
             for row in filling:
-                if not is_short(row, ()) or not add_row(read, len(row)):
+                if not is_list(row, ()) or not add_row(read, len(row)):
                     return None
                 entries.extend(row)
         else:
-            if not is_short(shape, self.partition) or not is_short(filling, self.permutation):
+            if not is_list(shape, self.partition) or not is_list(filling, self.permutation):
                 return None
             for part in shape:
                 if not value_of(part, self.kinds, &length) == 1 or not add_row(read, length):
                     return None
-            entries.extend(filling)
+            for entry in filling:  # without len, which a Permutation answers in Python
+                entries.append(entry)
+                if len(entries) > read.size:
+                    return None
         if not 0 < read.size == len(entries):
             return None
         cdef double values[MOST]
@@ -145,10 +148,8 @@ cdef class SmallSorter:
         return plan
 
 
-cdef inline bint is_short(items, tuple classes) except -1:
-    if type(items) is tuple or type(items) is list or isinstance(items, classes):
-        return len(items) <= MOST
-    return False
+cdef inline bint is_list(items, tuple classes) except -1:
+    return type(items) is tuple or type(items) is list or isinstance(items, classes)
 
 
 cdef inline bint add_row(Filling* read, double length) noexcept:

@@ -238,9 +238,11 @@ class Formula(Expression):
             sage: C.unhold().is_rational_expression()
             True
         """
-        expression = _written_out(_bare(self), exclude or (), unname=True)
-        unheld = _with_sums_hidden(partial(Expression.unhold, exclude=exclude), expression)
-        return as_formula(unheld, self._shapes, self._field)
+        # Sage's part comes first, since it would multiply the long closed forms out again.
+        unheld = _with_sums_hidden(partial(Expression.unhold, exclude=exclude), _bare(self))
+        return as_formula(
+            _written_out(unheld, exclude or (), unname=True), self._shapes, self._field
+        )
 
     @symbolic_work()
     def _repr_(self) -> str:
