@@ -46,7 +46,7 @@ def rows(long):
     order = shape.nps_random_tableau(seed=1)
     ours, theirs = fastest(
         lambda: shape.nps_average_complexity(order=order),
-        lambda: shape.nps_distribution(order),
+        lambda: shape.nps_exchange_numbers(order),
         rounds=2,
     )
-    yield "average in a random order, (5,4,4,3)", ours, "nps_distribution", theirs, ""
+    yield "average in a random order, (5,4,4,3)", ours, "nps_exchange_numbers in it", theirs, ""

@@ -164,8 +164,9 @@ def _ranked(words: np.ndarray) -> tuple[array, Callable[[array], np.ndarray]]:
         and 0 <= (low := int(words.min())) == int(words.max()) - size + 1 < 2
     ):
         # These are ranks as they stand, or the kernel finds an entry twice.
-        ranks = words.astype("i", copy=False) + (1 - low)
-        return _flat(ranks), lambda ranks: np.asarray(ranks).reshape(words.shape) - (1 - low)
+        return _flat(
+            words if low else words.astype("i") + 1
+        ), lambda ranks: np.asarray(ranks).reshape(words.shape) - (1 - low)
     firsts = np.arange(0, words.size, size)[:, None]
     places = words.argsort() + firsts
     entries = words.ravel()[places]
@@ -179,4 +180,6 @@ def _ranked(words: np.ndarray) -> tuple[array, Callable[[array], np.ndarray]]:
 
 
 def _flat(values: np.ndarray) -> array:
-    return array("i", values.astype("i", copy=False).tobytes())
+    flat = array("i")
+    flat.frombytes(np.ascontiguousarray(values, "i").data.cast("B"))
+    return flat

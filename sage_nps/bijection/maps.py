@@ -400,7 +400,11 @@ def likely_exchanges(shape: Shape, ranks: array) -> float:
 
 @contextmanager
 def watched(
-    what: str, label: str, seconds: float, instead: str = "a smaller filling"
+    what: str,
+    label: str,
+    seconds: float,
+    instead: str = "a smaller filling",
+    progress: bool | None = None,
 ) -> Iterator[Callable[[float], None]]:
     r"""
     Yield a ``poll`` for the kernel that shows progress and holds the limit on time.
@@ -408,7 +412,7 @@ def watched(
     This is for work whose cost depends on the filling, so that ``seconds`` is only a guess.
     """
     check = stopwatch(what, seconds, _TRIAL_SECONDS, instead)
-    with progress_bar(label) as report:
+    with progress_bar(label, progress) as report:
 
         def poll(done: float) -> None:
             check()

@@ -79,7 +79,7 @@ def nps_distribution(shape: Any, order: Any = "column") -> Any:
         with progress_bar("distribution") as report:
             counts = hook_counts(*hook, report)
     else:
-        counts = _sweep("distribution", shape, as_order(shape, order))
+        counts = sweep("distribution", shape, as_order(shape, order))
     with deferred_interrupts():  # an interrupt while FLINT allocates can leave malloc locked
         return ZZ["q"](counts)
 
@@ -132,14 +132,17 @@ def nps_variance(shape: Any, order: Any = "column") -> Any:
     if hook := arm_and_leg(shape):
         return QQ(hook_variance(*hook).as_integer_ratio())
     require_few_cells("the exact variance", shape, instead="nps_simulate")
-    fillings, first, second = _sweep("variance", shape, as_order(shape, order))
+    fillings, first, second = sweep("variance", shape, as_order(shape, order))
     variance = Fraction(2 * second + first, fillings) - Fraction(first, fillings) ** 2
     return QQ(variance.as_integer_ratio())
 
 
-def _sweep(result: str, shape: Shape, visits: array) -> list[int]:
-    """Return the coefficients of the distribution, or for the variance three of them at `q = 1`."""
+def sweep(result: str, shape: Shape, visits: array, progress: bool | None = None) -> list[int]:
+    """
+    Return the coefficients of the distribution, or for another result three of them at `q = 1`.
+    """
     what, whole = f"the exact {result}", result == "distribution"
+    require_few_cells(what, shape, instead="nps_simulate")
     if shape and len(shape) > shape[0]:
         shape, visits = conjugate(shape), array("i", [j for _, j in cells_in_order(shape, visits)])
     if len(shape) > MOST_ROWS:
@@ -151,7 +154,7 @@ def _sweep(result: str, shape: Shape, visits: array) -> list[int]:
     # The number of states is a guess, so the sweep is also watched as it runs.
     room = spare_memory() if memory > 10**6 else limit("memory")
     try:
-        with watched(what, result, seconds, "nps_simulate") as poll:
+        with watched(what, result, seconds, "nps_simulate", progress) as poll:
             return kernel.distribution(shape, visits, whole, room, poll)
     except MemoryError:
         raise TooLargeError(
@@ -195,8 +198,8 @@ def hook_variance(arm: int, leg: int) -> Fraction:
 
 # --- Totals for an order that is neither column nor row order
 #
-# Such an order need not give each standard tableau equally often. The drop function, the exchange
-# numbers and the average all follow from `\omega(k, x)`, the number of fillings whose sorted
+# Such an order need not give each standard tableau equally often. The drop function and the
+# exchange numbers follow from `\omega(k, x)`, the number of fillings whose sorted
 # tableau has `k` in the cell `x`. An order is given by its *visits*: the row of each cell in turn.
 
 

@@ -107,7 +107,7 @@ def random_order(shape):
         (nps.nps_distribution, [50], [2] + [1] * 300),
         (nps.nps_distribution, [2] * 12, [5] * 6),
         (nps.nps_variance, [2] * 25, [2] * 100),
-        (random_order, [40, 1], [2] + [1] * 200),
+        (random_order, [40, 2], [6, 5, 4, 3, 2, 1]),
         (lambda shape: average(shape, "lattice"), [60] + [1] * 20, [300000]),
         (lambda shape: nps.nps_entry_counts(shape, 0, 0), [100] * 100, [900] * 900),
         (lambda shape: nps.nps_entry_counts(shape, 1, 1), [2] * 300, [30] * 30),

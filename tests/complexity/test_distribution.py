@@ -81,6 +81,9 @@ def test_any_order_against_the_average_and_the_plain_sweep(shape, seed):
     distribution = nps_distribution(shape, order)
     assert distribution.list() == orders.distribution(shape, as_order(shape, order))
     mean = distribution.derivative()(1) / distribution(1)
+    # The exchange numbers come from following every standard filling, and not from the sweep.
+    numbers = Partition(shape).nps_exchange_numbers(order)[::-1]
+    assert mean * distribution(1) == sum(k * number for k, number in enumerate(numbers, 1))
     assert mean == Partition(shape).nps_average_complexity(order=order)
     assert nps_variance(shape, order) == variance_of(distribution.list())
 

@@ -18,7 +18,7 @@ from sage_nps.complexity.average.rectangle import rectangle_average, rectangle_c
 from sage_nps.complexity.average.row_pairs import row_pairs_average, row_pairs_cost
 from sage_nps.complexity.average.two_row import single_sum_cost, two_row_average
 from sage_nps.complexity.bounds import lower_bound_cost, nps_lower_bound
-from sage_nps.complexity.distribution import custom_order, drop_distances
+from sage_nps.complexity.distribution import custom_order, sweep
 from sage_nps.complexity.sub_shapes import lattice_average
 from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.kinds import clipped, shown
@@ -56,9 +56,9 @@ def integer_average(
                 f"the algorithm {algorithm!r} needs column or row order; "
                 "for this order the choices are None, 'enumeration'"
             )
-        # A slide makes as many exchanges as its end lies further out than its start.
-        ends = sum(drop_distances(shape, visits, progress))
-        return Rational((ends, factorial(len(visits)))) - distance_sum(shape)
+        if not _is_hook(shape):  # on a hook, all orders have the same distribution
+            fillings, exchanges, _ = sweep("average", shape, visits, progress)
+            return Rational((exchanges, fillings))
     wide = _widened(shape)
     if algorithm is None:
         if _is_hook(wide):
