@@ -22,7 +22,7 @@ from sage_nps.complexity.distribution import custom_order, sweep
 from sage_nps.complexity.sub_shapes import lattice_average
 from sage_nps.inputs.fillings import as_order
 from sage_nps.inputs.kinds import clipped, shown
-from sage_nps.kernel.diagrams import Diagram, Shape, conjugate, distance_sum
+from sage_nps.kernel.diagrams import Diagram, Shape, conjugate
 from sage_nps.limits import TooLargeError, has_room, require
 from sage_nps.runtime.extras import needs
 from sage_nps.runtime.workers import Workers, progress_bar
