@@ -145,3 +145,12 @@ def test_other_refusals():
     for rows in (SR.var("t", 21), [a] + [2] * 10**5, [m] * 10**4):
         with pytest.raises(TooLargeError):
             average(rows)
+
+
+@pytest.mark.parametrize("last", [1, 2, 3])
+def test_short_sums_are_printed_as_their_terms(last):
+    first, second = SR.var("a b")
+    formula = average([first, second, last])
+    assert repr(formula).count("sum(") == (1 if last < 3 else 3) and "sum(-" not in repr(formula)
+    printed = formula._sympy_().subs({"a": 9, "b": 5}).doit()
+    assert printed._sage_() == average([9, 5, last])
