@@ -89,14 +89,17 @@ def test_pythons_kernel(user):
     assert all('"image/png"' in outputs for outputs in outputs_of(user, cells, "python3"))
 
 
-def test_the_first_lecture(user):
+def test_the_first_lecture(user, request):
     notebook = json.loads((CHECKOUT / "doc" / "first_lecture.ipynb").read_text())
     cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
     assert not any(cell["outputs"] or cell["execution_count"] for cell in cells)
+    # Debian's nbclient does not speak the old protocol of Debian's own ipywidgets.
+    has_slider = request.node.callspec.params["user"] != "debian"
+    cells = [cell for cell in cells if has_slider or "@interact\n" not in cell["source"]]
     kernel = notebook["metadata"]["kernelspec"]["name"]
     outputs = outputs_of(user, ["".join(cell["source"]) for cell in cells], kernel)
     assert sum('"image/png"' in each for each in outputs) == 7
-    assert sum("widget-view" in each for each in outputs) == 1
+    assert sum("widget-view" in each for each in outputs) == has_slider
     assert sum("(34/15, 4)" in each for each in outputs) == 2 and "0.36317" in outputs[-1]
 
 
